@@ -26,10 +26,17 @@ def mistake(cause: str, fix: str) -> Mistake:
 def suggest(word: str, choices: Iterable[str], *, listing: str = "use one of") -> str:
     """A fix that names the nearest of `choices`, or all of them if none is near."""
     choices = list(choices)
+    return nearest(word, choices) or f"{listing} {', '.join(choices)}"
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
     by_lower_case = {choice.lower(): choice for choice in choices}
-    if nearest := difflib.get_close_matches(word.lower(), by_lower_case, n=1):
-        return f"did you mean {by_lower_case[nearest[0]]}?"
-    return f"{listing} {', '.join(choices)}"
+    found = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    return f"did you mean {by_lower_case[found[0]]}?" if found else None
+
+
+def suggest_result(name: str, results: Iterable[str]) -> str:
+    return nearest(name, results) or "`hxdoc explain FILE` lists the names"
 
 
 def problems_of(error: ValidationError, schema: type[BaseModel]) -> Iterator[Problem]:

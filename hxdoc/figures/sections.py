@@ -129,7 +129,8 @@ def _finned_tube(figure: Figure, data: Mapping[str, Any], catalog: Catalog) -> N
         corner = ((index + 0.5) * pitch - thickness / 2, -fin / 2)
         axes.add_patch(Rectangle(corner, thickness, fin, **_METAL))
     axes.add_patch(Rectangle((0, -tube / 2), length, tube, **_METAL))
-    axes.add_patch(Rectangle((0, -bore / 2), length, bore, **_METAL | {"fc": _inner_fill(data)}))
+    filled: dict[str, Any] = _METAL | {"fc": _inner_fill(data)}
+    axes.add_patch(Rectangle((0, -bore / 2), length, bore, **filled))
     axes.plot([-2 * sketch.mm, length + 2 * sketch.mm], [0, 0], **CENTRE_LINE)
     for position, diameter in enumerate((tube, fin)):
         level = length + (4 + 12 * position) * sketch.mm

@@ -14,7 +14,7 @@ from hxdoc.calc.measures import COUNT, TEMPERATURE, Measure
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Value
 from hxdoc.design.document import Design
-from hxdoc.design.mistakes import Mistake, mistake, suggest
+from hxdoc.design.mistakes import Mistake, mistake, suggest_result
 from hxdoc.design.own import ClaimTable
 from hxdoc.design.quantities import Given, read_rounded
 from hxdoc.errors import DesignError, HxdocError, Problem
@@ -72,8 +72,7 @@ def _read_claims(calc: Calculation, trace: Trace, design: Design) -> dict[str, _
             reason = trace.catalog.prose("text.not_a_result")
             trace.not_checked.append(record.Unchecked(name=key, label=label, reason=reason))
         else:
-            fix = suggest(name, trace.results, listing="")
-            fix = fix if fix.startswith("did") else "`hxdoc explain FILE` lists the names"
+            fix = suggest_result(name, trace.results)
             problems.append(Problem("there is no result of this name", fix, key))
     if problems:
         raise DesignError(problems)

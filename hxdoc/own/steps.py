@@ -20,7 +20,7 @@ from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Value
 from hxdoc.design.document import Design
 from hxdoc.design.free_units import coherent_measure
-from hxdoc.design.mistakes import Mistake, mistake, suggest
+from hxdoc.design.mistakes import Mistake, mistake, nearest
 from hxdoc.design.own import CheckTable, GivenTable, RangeTable, StepTable, read_name
 from hxdoc.design.quantities import read_rounded
 from hxdoc.errors import DesignError, FormulaError, Problem
@@ -143,8 +143,8 @@ class OwnWork:
         if name in self._later:
             raise mistake(f'"{name}" is not found yet', "a step may use only the steps above it")
         fix = "add it to [given]"
-        if (nearest := suggest(name, self._calc.values, listing="")).startswith("did"):
-            fix = f"{nearest} If not, {fix}"
+        if guess := nearest(name, self._calc.values):
+            fix = f"{guess} If not, {fix}"
         raise mistake(f'the name "{name}" is unknown', fix)
 
     def _limits(self, subject: Value, entry: RangeTable) -> list[Value | float | None]:

@@ -28,7 +28,7 @@ def as_html(report: Report) -> str:
         amount = Text(f"${result.symbol}$ = {prose.amount(result.shown, result.shown_unit)}")
         return {"name": name, "label": capitalised(result.label), "amount": links.html(amount)}
 
-    nodes = {
+    nodes: dict[str, dict[str, Any]] = {
         links.target(entry.name, variant.name).anchor: node(entry.name, variant) | {"inputs": []}
         for variant in context.variants
         for entry in variant.inputs

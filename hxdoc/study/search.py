@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import tomlkit
 
 from hxdoc.calc.calculation import Calculation, Outcome
 from hxdoc.calc.record import Record
-from hxdoc.design import layers, source
+from hxdoc.design import source
 from hxdoc.design.files import Files
-from hxdoc.design.mistakes import suggest
 from hxdoc.design.reader import DesignFile
 from hxdoc.equipment.kinds import run_procedure
 from hxdoc.equipment.shell_and_tube.search_tables import Candidate
@@ -24,7 +22,7 @@ from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.errors import DesignError, Problem
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.own.steps import work_own_steps
-from hxdoc.study import rewriting
+from hxdoc.study import search_file
 from hxdoc.study.space import Block, Family, Space, inputs_of, settings_of
 
 _BEST, _SAMPLE = 10, 200
@@ -60,7 +58,7 @@ class Search:
         files: Files | None = None,
     ) -> None:
         self._path, self._files = path, files or Files(path.parent)
-        self._text = _one_design(path, overrides, variant)
+        self._text = search_file.one_design(path, overrides, variant)
         method = source.parse_toml(self._text, str(path)).get("shell", {})
         is_disk = isinstance(method, dict) and str(method.get("method")).lower() == "slipcevic"
         first = _ANY_CANDIDATE.model_copy(
@@ -117,24 +115,9 @@ class Search:
         return calculate(self._read(candidate))
 
     def winner_text(self) -> str:
-        """The user's file, with the best geometry and the search's outcome in it."""
         found = self.found
-        settings = {
-            tuple(key.split(".")): value for key, value in settings_of(found.best[0]).items()
-        }
-        lines = ["", "# Written by `hxdoc search`, in coherent SI, for the report's chapter on it."]
-        lines += ["[search.outcome]", f"tried = {found.tried}", "best = ["]
-        lines += [f"  {_inline(each.model_dump(exclude_none=True))}," for each in found.best]
-        points = [f"[{area:.4g}, {power:.4g}]," for area, power in found.sample]
-        lines += ["]", "sample = [  # area and pumping power"]
-        lines += ["  " + " ".join(points[n : n + 6]) for n in range(0, len(points), 6)]
-        lines += [
-            "]",
-            "",
-            "[search.outcome.excluded]",
-            tomlkit.dumps(dict(found.excluded.most_common())),
-        ]
-        return rewriting.with_settings(self._text, settings).rstrip("\n") + "\n" + "\n".join(lines)
+        excluded = dict(found.excluded.most_common())
+        return search_file.winner(self._text, found.best, found.tried, excluded, found.sample)
 
     def _read(self, candidate: Candidate) -> DesignFile:
         overrides = [f"{key}={value}" for key, value in settings_of(candidate).items()]
@@ -273,60 +256,3 @@ class Search:
 def _best_first(rows: Any) -> Any:
     """Equal areas differ by float noise, which must not outweigh the pumping power."""
     return rows[np.lexsort((rows[:, _POWER], np.round(np.log(rows[:, _OBJECTIVE]), 9)))]
-
-
-def _inline(entries: Mapping[str, Any]) -> str:
-    table = tomlkit.inline_table()
-    table.update(entries)
-    return table.as_string()
-
-
-def _one_design(path: Path, overrides: Sequence[str], variant: str | None) -> str:
-    """The file's text with one variant and the overrides worked in, and no earlier outcome."""
-    text = source.decode(source.read_bytes(path), str(path))
-    data = source.parse_toml(text, str(path))
-    if str(data.get("kind")).lower() != "shell-and-tube":
-        raise DesignError(
-            Problem(
-                "only a shell-and-tube design can be searched",
-                "use `hxdoc sweep` for others",
-                "kind",
-                str(path),
-            )
-        )
-    tables = data.get("variants")
-    variants = {
-        name: each
-        for name, each in (tables.items() if isinstance(tables, dict) else ())
-        if isinstance(each, dict) and "off_design" not in each
-    }
-    if variant and variant not in variants:
-        raise DesignError(
-            Problem(
-                f'there is no variant "{variant}"',
-                suggest(variant, variants) if variants else "leave it out",
-                place="--variant",
-            )
-        )
-    layer = layers.merged(
-        variants.get(variant or next(iter(variants), ""), {}),
-        *(layers.read_override(each)[1] for each in overrides),
-    )
-    settings = {
-        key: value
-        for key, value in rewriting.leaves(layer)
-        if key[0] not in ("claimed", "variants")
-    }
-    settings |= dict.fromkeys(
-        [("variants",), ("claimed",), ("audit",), ("search", "outcome")], layers.LEFT_OUT
-    )
-    tubes = layers.merged(data, layer).get("tubes", {})
-    if isinstance(tubes, dict) and not tubes.keys() & {"material", "conductivity"}:
-        settings["tubes", "material"] = "carbon steel"
-    try:
-        return rewriting.with_settings(text, settings)
-    except (TypeError, AttributeError, ValueError):
-        read_design(path, overrides)  # a table is no table, which the reader says better
-        raise DesignError(
-            Problem("cannot be rewritten", "write each table as [table]", place=str(path))
-        ) from None

@@ -16,7 +16,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import load_catalog
 from hxdoc.calc.trace import Trace
 from hxdoc.design.files import Files
-from hxdoc.design.mistakes import Mistake, suggest
+from hxdoc.design.mistakes import Mistake, suggest_result
 from hxdoc.design.numbers import read_number
 from hxdoc.design.quantities import read_rounded
 from hxdoc.design.reader import DesignFile
@@ -184,8 +184,7 @@ class Sweep:
     def _columns(self, trace: Trace) -> list[Column]:
         for name in self._wanted:
             if name not in trace.results:
-                fix = suggest(name, trace.results, listing="")
-                fix = fix if fix.startswith("did") else "`hxdoc explain FILE` lists the names"
+                fix = suggest_result(name, trace.results)
                 raise _UnknownResultError(
                     DesignError(Problem("there is no such result", fix, name, "--show"))
                 )

@@ -36,10 +36,10 @@ from hxdoc.equipment.piping.entries import (
     OverFlow,
 )
 from hxdoc.equipment.thermal.cost_tables import Efficiency
+from hxdoc.equipment.thermal.fluid_table import NamedFluid
 from hxdoc.equipment.thermal.named import Bore, OrNamed
 from hxdoc.errors import Problem
 from hxdoc.methods.piping import SMOOTH_LAWS
-from hxdoc.properties.brine import concentration_in
 
 MOST_SECTIONS = 80
 Law = Annotated[str, Choice("colebrook", "churchill", *SMOOTH_LAWS, "rough")]
@@ -65,14 +65,7 @@ class FlowPropertiesTable(OwnProperties):
     )
 
 
-class PipedStreamTable(Table):
-    fluid: Text = key(
-        "A CoolProp fluid, a brine, or any label if `properties` are given.", REQUIRED
-    )
-    concentration: Annotated[Given, Measured(m.FRACTION)] | None = key("Of a brine, by mass.")
-    pressure: Annotated[Given, Measured(m.PRESSURE)] | None = key(
-        "Absolute unless the unit says gauge."
-    )
+class PipedStreamTable(NamedFluid):
     temperature: Temperature = key("At which the properties are taken.", REQUIRED)
     phase: Annotated[str, Choice("liquid", "gas")] | None = key("As for an exchanger's stream.")
     mass_flow: Annotated[Given, Measured(m.MASS_FLOW)] | None = key(
@@ -83,14 +76,9 @@ class PipedStreamTable(Table):
     )
     properties: FlowPropertiesTable | None = key("Your own properties, in place of CoolProp's.")
 
-    @property
-    def is_brine(self) -> bool:
-        return not self.properties and bool(self.concentration or concentration_in(self.fluid))
-
     def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
         yield from self.one_of("mass_flow", "volume_flow", required=False)
-        if self.concentration and (self.properties or concentration_in(self.fluid)):
-            yield Problem("would be ignored", "leave it out", "concentration")
 
 
 class CircuitTable(Table):

@@ -1,15 +1,15 @@
 """From a stream's table to its fluid and, if it changes phase, its zones."""
 
 from collections.abc import Mapping
-from typing import Protocol
 
 import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
-from hxdoc.design.fields import Curve, Table
-from hxdoc.design.quantities import Given, read_quantity
+from hxdoc.design.fields import Curve
+from hxdoc.design.quantities import read_quantity
+from hxdoc.equipment.thermal.fluid_table import NamedFluid
 from hxdoc.equipment.thermal.named import Named
 from hxdoc.equipment.thermal.streams import FLOW_PROPERTIES, Stream
 from hxdoc.equipment.thermal.tables import FluidTable, StreamTable
@@ -25,19 +25,6 @@ _CONDENSER = ("desuperheating", "condensing", "subcooling")
 _BOILER = ("preheating", "boiling", "superheating")
 # K: an end this near saturation is saturated, as is one that rounding put just on the wrong side.
 _SATURATED_WITHIN, _ROUNDED_WITHIN = 0.05, 0.5
-
-
-class NamesFluid(Protocol):
-    """What a table needs to have for its fluid to be opened."""
-
-    @property
-    def fluid(self) -> str: ...
-    @property
-    def pressure(self) -> Given | None: ...
-    @property
-    def properties(self) -> Table | None: ...
-    @property
-    def is_brine(self) -> bool: ...
 
 
 def open_streams(
@@ -112,7 +99,7 @@ def _is_saturated(calc: Calculation, end: str, saturated: Value, is_warmer: bool
 
 
 def open_fluid(
-    calc: Calculation, name: str, table: NamesFluid, phase: str | None, temperature: float | None
+    calc: Calculation, name: str, table: NamedFluid, phase: str | None, temperature: float | None
 ) -> Fluid:
     pressure = calc.get(f"{name}.pressure")
     if table.properties:
@@ -130,7 +117,7 @@ def open_fluid(
     return PureFluid(name, table.fluid, fluid, pressure, "gas" if phase == "gas" else "liquid")
 
 
-def _own(calc: Calculation, name: str, table: NamesFluid, of: str) -> dict[str, Value | Curve]:
+def _own(calc: Calculation, name: str, table: NamedFluid, of: str) -> dict[str, Value | Curve]:
     return {
         quantity: entry if isinstance(entry, Curve) else calc[f"{name}.{of}.{quantity}"]
         for quantity, entry in getattr(table, of) or ()

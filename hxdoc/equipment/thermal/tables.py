@@ -22,9 +22,9 @@ from hxdoc.design.fields import (
 from hxdoc.design.property_table import OwnProperties
 from hxdoc.design.quantities import Given, Share
 from hxdoc.equipment.thermal.cost_tables import CostsTable
+from hxdoc.equipment.thermal.fluid_table import NamedFluid
 from hxdoc.equipment.thermal.named import Fouling
 from hxdoc.errors import Problem
-from hxdoc.properties.brine import concentration_in
 from hxdoc.properties.pure import is_steam
 
 ARRANGEMENTS = (
@@ -58,16 +58,7 @@ class LiquidPropertiesTable(PropertiesTable):
     )
 
 
-class FluidTable(Table):
-    fluid: Text = key(
-        "A CoolProp fluid, a brine, or any label if `properties` are given.", REQUIRED
-    )
-    concentration: Annotated[Given, Measured(m.FRACTION)] | None = key(
-        "Of a brine, by mass; or write it into the name, as in `30 % ethylene glycol`."
-    )
-    pressure: Annotated[Given, Measured(m.PRESSURE)] | None = key(
-        "Absolute unless the unit says gauge. Optional with `properties` and for a brine."
-    )
+class FluidTable(NamedFluid):
     reference_temperature: Temperature | None = key(
         "The temperature at which a volume is stated; by default the initial one."
     )
@@ -78,17 +69,6 @@ class FluidTable(Table):
         "A known film coefficient, used in place of the correlation."
     )
     properties: LiquidPropertiesTable | None = key("Your own properties, in place of CoolProp's.")
-
-    @property
-    def is_brine(self) -> bool:
-        return not self.properties and bool(self.concentration or concentration_in(self.fluid))
-
-    def conflicts(self) -> Iterator[Problem]:
-        if self.concentration and concentration_in(self.fluid):
-            yield Problem("the fluid's name gives one too", "keep one of the two", "concentration")
-        elif self.concentration and self.properties:
-            cause = "would be ignored, since your own properties are used"
-            yield Problem(cause, "leave it out, or leave out the properties", "concentration")
 
     def idle_reference(self, name: str, volume: str) -> Iterator[Problem]:
         """`name` is this table's, and `volume` the key that a reference state is for."""
