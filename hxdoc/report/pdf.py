@@ -57,7 +57,7 @@ def as_pdf(report: Report, design: bytes, figures: Callable[[], bytes] | None = 
         language = record.document.language
         text = thread.submit(typeset, parts, report.context.links, language, report.templates)
         load_weasyprint()
-    contents = [text.result(), (figures or partial(figures_as_pdf, report))()]
+    contents = [*text.result(), (figures or partial(figures_as_pdf, report))()]
     contents += [typeset_sheets([each.svg for each in report.sheets])] if report.sheets else []
     sources = [pikepdf.open(io.BytesIO(each)) for each in contents if each]
     anchors = [each.anchor for each in parts]

@@ -1,4 +1,4 @@
-"""Typesets a report's steps and nomenclature in one Typst call, each piece on its own page.
+"""Typesets a report's steps and nomenclature with Typst, each piece on its own page.
 
 WeasyPrint has no MathML, and takes several times as long as Typst over a line of rich text.
 """
@@ -20,11 +20,16 @@ from hxdoc.resources import TEMPLATES, sans_font
 LINK_SCHEME = "hxdoc:"
 _SIGNS = {"·": "dot.op", "×": "by", MINUS: "-", "+": "+", "/": "slash", ",": "comma", ";": "semi"}
 _SURELY_SHORT = 110  # characters of Typst source in a piece that cannot fill a line
+# Typst needs 0.3 MB for each piece of a call, and each call embeds the fonts anew.
+_PIECES_PER_CALL = 600
+_CALLS_REMEMBERED = 10
 
 
 def typeset(
     parts: Sequence[Step | SymbolRows], links: Links, language: str, templates: Path | None = None
-) -> bytes:
+) -> list[bytes]:
+    """PDFs whose pages, in order, are the parts."""
+
     def words(text: Text) -> str:
         return f"({'+'.join(_token(token, text, links) for token in links.tokens(text)) or '[]'})"
 
@@ -40,8 +45,20 @@ def typeset(
     source += (
         f"\n#set text(lang: {_string(language)}, hyphenate: {str(language != 'en').lower()})\n"
     )
-    with templating.plain_errors(templates):
-        return _compile(source + "".join(map(call, parts)), fonts.math_font(), sans_font())
+    documents = []
+    for start in range(0, len(parts), _PIECES_PER_CALL):
+        if start:
+            _empty_cache()
+        calls = "".join(map(call, parts[start : start + _PIECES_PER_CALL]))
+        with templating.plain_errors(templates):
+            documents.append(_compile(source + calls, fonts.math_font(), sans_font()))
+    return documents
+
+
+def _empty_cache() -> None:
+    """Typst's binding has no call for this, but drops what its latest calls did not use."""
+    for _ in range(_CALLS_REMEMBERED):
+        _compile("")
 
 
 def _token(token: prose.Token, text: Text, links: Links) -> str:

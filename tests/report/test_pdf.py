@@ -209,6 +209,15 @@ def test_the_archived_record_alone_gives_the_same_bytes():
     assert as_pdf(Report(again), b"") == as_pdf(Report(record), b"")
 
 
+def test_steps_set_in_several_calls_give_the_same_pages(monkeypatch):
+    whole = Built(SMALL)
+    monkeypatch.setattr("hxdoc.report.typeset._PIECES_PER_CALL", 4)
+    split = Built(SMALL)
+    assert split.content != whole.content
+    for ours, theirs in zip(split.pages, whole.pages, strict=True):
+        assert bytes(ours.render().buffer) == bytes(theirs.render().buffer)
+
+
 @pytest.mark.parametrize(
     "shape", ["{}", "({})/x", "x/({})", "sqrt({})*x", "x*({})**2", "exp(-({}))", "x**({})"]
 )
@@ -219,7 +228,7 @@ def test_a_long_line_stays_within_the_text_width(shape):
     long = step.model_copy(update={"formula": formula, "arguments": {"x": step.arguments["dT1"]}})
     part = Step("step", "1", Text(""), maths.equation_of(long, variant.results), None)
     links = Context(shipped(SOUND)).links
-    with pdfplumber.open(io.BytesIO(typeset([part], links, "en"))) as pdf:
+    with pdfplumber.open(io.BytesIO(*typeset([part], links, "en"))) as pdf:
         (page,) = pdf.pages
         assert not [char for char in page.chars if 149.5 * MM < char["x1"] < 158 * MM]
         text = "".join(char["text"] for char in page.chars)
