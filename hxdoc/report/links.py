@@ -29,6 +29,7 @@ class Links:
         self._variants = [variant.name for variant in record.variants]
         self._counts: Counter[tuple[str, str]] = Counter()
         self._citations = {each.key: n for n, each in enumerate(record.references, start=1)}
+        self._inputs = {entry.name for variant in record.variants for entry in variant.inputs}
         self._targets = {
             (variant.name, step.name): Target(step_anchor(step.number), f"({step.number})")
             for variant in record.variants
@@ -58,14 +59,21 @@ class Links:
         return Target(f"reference-{number}", f"[{number}]")
 
     def tokens(self, text: Text) -> Iterator[prose.Token]:
-        """In Slovak and Czech, no line may end in a word of one letter."""
+        is_after_space = False
         for token in prose.tokens(text.prose):
-            is_bound = self._binds_short_words and token.kind == "text"
-            yield (
-                token._replace(text=_SHORT_WORD.sub("\\1\N{NO-BREAK SPACE}", token.text))
-                if is_bound
-                else token
-            )
+            if token.kind == "link" and is_after_space and self._is_input(token.text, text.variant):
+                # "50 °C (Table 1.1)" stands where a computed value has "50 °C (3.2)".
+                yield from (prose.Token("text", "("), token, prose.Token("text", ")"))
+            elif token.kind == "text" and self._binds_short_words:
+                # In Slovak and Czech, no line may end in a word of one letter.
+                yield token._replace(text=_SHORT_WORD.sub("\\1\N{NO-BREAK SPACE}", token.text))
+            else:
+                yield token
+            is_after_space = token.kind == "text" and token.text[-1:].isspace()
+
+    def _is_input(self, name: str, variant: str | None) -> bool:
+        target = self.target(name, variant)
+        return name in self._inputs and target.anchor.startswith("table-")
 
     def html(self, text: Text) -> Markup:
         html = Markup("").join(self._token(token, text) for token in self.tokens(text))

@@ -124,7 +124,12 @@ def _array(entries: Sequence[str]) -> str:
 
 
 def _row(row: Row) -> str:
-    return " ".join(map(_item, row))
+    # Typst prints a space that stands beside text, so there an empty comment parts the items.
+    source = ""
+    for item in map(_item, row):
+        beside_text = source.endswith('")') or item.startswith("plain(")
+        source += ("/**/" if beside_text else " ") * bool(source) + item
+    return source
 
 
 def _item(item: Item) -> str:

@@ -125,3 +125,9 @@ def test_users_text_stays_text():
     assert hostile.findtext(".//title") == title
     assert title in [item.text_content() for item in hostile.iter("li")]
     assert len(hostile.xpath("//script")) == len(page(SMALL).xpath("//script")) == 2
+
+
+def test_a_given_value_in_prose_cites_its_table_in_brackets():
+    text = " ".join(page(SOUND.with_stem("batch-cooling")).text_content().split())
+    assert "10 m² of surface (Table 1.1) and" in text
+    assert "((Table" not in text
