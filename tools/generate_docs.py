@@ -11,7 +11,8 @@ from pydantic import BaseModel
 import hxdoc.methods
 from hxdoc.calc.formula import Formula
 from hxdoc.calc.rounding import brief
-from hxdoc.design.describing import reader_of, table_of
+from hxdoc.design.annotations import table_of
+from hxdoc.design.describing import reader_of
 from hxdoc.design.document import Design
 from hxdoc.equipment.kinds import SCHEMAS
 from tools import validation

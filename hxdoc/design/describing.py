@@ -1,11 +1,12 @@
 """The tables' definitions as data: for the key reference, and as a JSON Schema for editors."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, get_args, get_origin
+from collections.abc import Mapping
+from typing import Any, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from hxdoc.design.annotations import find_in, table_of
 from hxdoc.design.document import SAME_IN_ALL_VARIANTS, Design
 from hxdoc.design.fields import Choice, Reader
 from hxdoc.design.layers import LEFT_OUT
@@ -13,21 +14,8 @@ from hxdoc.design.layers import LEFT_OUT
 _LEFT_OUT = {"const": LEFT_OUT}
 
 
-def _find(field: FieldInfo, matches: Callable[[Any], bool]) -> Any:
-    pending = [*field.metadata, field.annotation]
-    while pending:
-        if matches(entry := pending.pop(0)):
-            return entry
-        pending += get_args(entry)
-    return None
-
-
 def reader_of(field: FieldInfo) -> Reader | None:
-    return _find(field, lambda each: isinstance(each, Reader))  # type: ignore[no-any-return]
-
-
-def table_of(field: FieldInfo) -> type[BaseModel] | None:
-    return _find(field, lambda each: isinstance(each, type) and issubclass(each, BaseModel))  # type: ignore[no-any-return]
+    return find_in(field, lambda each: isinstance(each, Reader))  # type: ignore[no-any-return]
 
 
 def json_schema(kinds: Mapping[str, type[Design]]) -> dict[str, Any]:

@@ -3,11 +3,11 @@
 import difflib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from types import UnionType
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import get_origin
 
 from pydantic import BaseModel, ValidationError
 
+from hxdoc.design.annotations import table_of
 from hxdoc.errors import Problem
 
 
@@ -51,7 +51,7 @@ def problems_of(error: ValidationError, schema: type[BaseModel]) -> Iterator[Pro
             yield Problem("unknown key", _nearest_key(schema, path), key)
         elif finding["type"] == "missing":
             field = _table_at(schema, path[:-1]).model_fields[str(path[-1])]
-            if _table_in(field.annotation):
+            if table_of(field):
                 yield Problem("this table is missing", f"add [{key}]", key)
             else:
                 what = f": {field.description}" if field.description else ""
@@ -79,7 +79,7 @@ def _nearest_key(schema: type[BaseModel], path: Sequence[str | int]) -> str:
     homes = [
         f"[{name}]"
         for name, field in schema.model_fields.items()
-        if (table := _table_in(field.annotation)) and word in table.model_fields
+        if (table := table_of(field)) and word in table.model_fields
     ]
     if homes and not (len(path) > 2 and path[0] in ("given", "step", "check", "claimed")):
         return f"move it to {' or '.join(homes)}"
@@ -90,15 +90,8 @@ def _table_at(schema: type[BaseModel], path: Sequence[str | int]) -> type[BaseMo
     is_name = False  # of an entry of a table whose keys the user chooses
     for part in path:
         if isinstance(part, str) and not is_name:
-            annotation = schema.model_fields[part].annotation
-            schema, is_name = _table_in(annotation) or schema, get_origin(annotation) is dict
+            field = schema.model_fields[part]
+            schema, is_name = table_of(field) or schema, get_origin(field.annotation) is dict
         else:
             is_name = False
     return schema
-
-
-def _table_in(annotation: Any) -> type[BaseModel] | None:
-    if get_origin(annotation) in (Union, UnionType, Annotated, list, dict):
-        return next(filter(None, map(_table_in, get_args(annotation))), None)
-    is_table = isinstance(annotation, type) and issubclass(annotation, BaseModel)
-    return annotation if is_table else None
