@@ -70,11 +70,11 @@ def _tables(
         if name in inherited or name == "outcome":
             continue
         if table := table_of(field):
-            place = f"{path}.{name}".lstrip(".")
+            place = f"{path.strip('[]')}.{name}".lstrip(".")
             place = {dict: f"{place}.NAME", list: f"[{place}]"}.get(
                 get_origin(field.annotation), place
             )
-            nested.setdefault(table, []).append(place.replace("].", ".").replace("[step.", "step."))
+            nested.setdefault(table, []).append(place)
         else:
             reader = reader_of(field)
             takes = reader.describe() + (" (a list)" if field.default == [] else "")

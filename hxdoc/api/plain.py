@@ -5,6 +5,7 @@ import datetime
 import math
 import numbers
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -27,7 +28,7 @@ def plain(value: Any, key: str = "") -> Any:
     if isinstance(value, list | tuple):
         return [plain(each, key) for each in value]
     if isinstance(value, pint.Quantity) and isinstance(value.magnitude, numbers.Real):
-        return _spelled(value)
+        return _spelled(value, key)
     if isinstance(value, str | bool | datetime.date):
         return value
     if isinstance(value, os.PathLike):
@@ -38,9 +39,14 @@ def plain(value: Any, key: str = "") -> Any:
     raise DesignError(Problem(cause, "give a string, a number or one pint quantity", key))
 
 
-def _spelled(quantity: Any) -> str:
+def _spelled(quantity: Any, key: str) -> str:
     """In its own unit if the design file's reader takes that as pint does, and otherwise in SI."""
     in_si = quantity.to_base_units()
+    # To pint a revolution is 2π; a speed in a design counts revolutions.
+    if in_si.units == "radian/second" and (
+        key.endswith("agitator.speed") or re.search("revolution|turn", f"{quantity.units:D}")
+    ):
+        return f"{_number(quantity.to('rpm').magnitude)} rpm"
     own = f"{_number(quantity.magnitude)} {quantity.units:~P}".strip()
     measure = coherent_measure(in_si.units)
     with contextlib.suppress(Mistake):

@@ -8,6 +8,8 @@ from hxdoc.calc.measures import Measure, registry
 _HOUR_FOOT_DEGREE = "hour*foot*delta_degF"
 # What is printed, and what pint calls it.
 _UNITS: dict[Measure, tuple[str, str]] = {
+    m.FAN_FLOW: ("cfm", "foot**3/minute"),
+    m.FAN_PRESSURE: ("in w.g.", "inch*kg/liter*standard_gravity"),
     m.LENGTH: ("in", "inch"),
     m.LONG_LENGTH: ("ft", "foot"),
     m.AREA: ("ft²", "foot**2"),
@@ -43,9 +45,11 @@ _UNITS: dict[Measure, tuple[str, str]] = {
     m.SECOND_MOMENT: ("in⁴", "inch**4"),
     m.MOMENTUM_FLUX: ("lb/(ft·s²)", "pound/foot/second**2"),
     m.FORCE: ("lbf", "force_pound"),
+    m.TORQUE: ("lbf·ft", "force_pound*foot"),
 }
 # A user's own quantity in plain SI. Whether it is absolute is not known, so it claims nothing.
 _OWN = {"K": ("°R", "degR"), "Pa": ("psi", "psi"), "W": _UNITS[m.POWER]}
+_OWN["W/m²"] = ("Btu/(h·ft²)", "Btu_it/hour/foot**2")
 _FAHRENHEIT = Measure("temperature", "K", "°F", 5 / 9, zero=m.ZERO_CELSIUS - 32 * 5 / 9)
 
 
@@ -58,7 +62,7 @@ def in_us(measure: Measure) -> Measure:
         return Measure(
             "price", measure.unit, measure.display_unit.replace("/m²", "/ft²"), 1 / 0.3048**2
         )
-    if measure.size:
+    if measure.size and measure.display_unit != measure.unit:
         return measure
     alike = (names for each, names in reversed(_UNITS.items()) if each.unit == measure.unit)
     is_known = any(measure is each for each in _UNITS)

@@ -47,3 +47,8 @@ def plain(prose: str) -> str:
     """The sentence for a terminal, without its citations."""
     text = "".join(token.text for token in tokens(re.sub(r" \[#[^\]]+\]", "", prose)))
     return text.replace("\N{NO-BREAK SPACE}", " ")
+
+
+def capitalised(text: str) -> str:
+    """A Greek letter that starts no Greek word is a symbol, and its capital would be another."""
+    return text if re.match("[α-ω](?![ά-ώ]{2})", text) else text[:1].upper() + text[1:]

@@ -1,5 +1,6 @@
 """Writes down one variant's run, in the order in which it happens."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -57,7 +58,8 @@ class Trace:
     def given(self, value: Value, typed: str, default: bool) -> None:
         number = self.catalog.shown(value.measure).displayed(float(value.magnitude))
         shown = rounding.brief(number, _TYPED_DIGITS)
-        if self.catalog.units != "SI":  # where 12.7 mm is 0.5 in, but 12 mm only about 0.4724 in
+        # 12.7 mm is 0.5 in, but 12 mm only about 0.4724 in.
+        if self.catalog.units != "SI" or not math.isclose(float(shown), number, rel_tol=1e-12):
             shown = rounding.as_input(number)
         number, unit = lines.in_equations(value)
         self._keep(value, shown)

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 _MOST_LIMITS = 5
+# Checks that no geometry can meet, but a key that the search leaves alone can.
+_HINTS = {
+    "range.shell_side.nusselt.Pr": 'shell.method = "bell-delaware" also covers gases and hot water',
+    "vapour_impingement": "a vapour in the shell needs shell.impingement_plate = true",
+}
 
 
 @commands.command()
@@ -42,6 +47,7 @@ def search(
         study = Search(
             file, overrides or [], variant, Files(file.parent, allow_outside=allow_outside)
         )
+        study.require_files_beside(target)
         with progress("Rating candidates") as advance:
             found = study.run(advance)
         if not found.best:
@@ -102,6 +108,9 @@ def _explain_failure(study: "Search") -> None:
     for check in study.traced(found.nearest).variants[0].checks:
         if check.message:
             show(f"  {check.name}: {prose.plain(check.message)}")
+    for name, hint in _HINTS.items():
+        if name in found.excluded:
+            show(f"{name}: {hint}")
     show("Fix: ease a limit, widen [search], or list a warning's name in search.allow")
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -22,7 +23,11 @@ def measure_of(typed_unit: str) -> Measure:
     if scale := units.temperature_scale(typed_unit):
         return measures.KELVIN if scale == "kelvin" else measures.TEMPERATURE
     if units.is_gauge_or_absolute(typed_unit):
-        return measures.PRESSURE
+        zero, one = (units.to_si(each, typed_unit, measures.PRESSURE) for each in (0, 1))
+        return replace(measures.PRESSURE, display_unit=typed_unit, size=one - zero, zero=zero)
+    if typed_unit == "rad/s":
+        fix = "write 1/s for an angular velocity, or rpm for revolutions"
+        raise mistake("a formula cannot tell radians from revolutions", fix)
     readings, is_spaced = units.unaided_readings(typed_unit)
     if not readings:
         raise mistake(f'unknown unit "{typed_unit}"', "check its spelling and letter case")
@@ -36,6 +41,8 @@ def measure_of(typed_unit: str) -> Measure:
     if typed_unit == "%":
         return measures.FRACTION
     coherent = coherent_measure(readings[0].units)
+    if coherent.unit == measures.ENERGY.unit and re.search("N|lbf|kgf|kp", typed_unit):
+        coherent = measures.TORQUE
     size = units.to_si(1.0, typed_unit, coherent)
     if coherent is measures.KELVIN or (size == 1 and coherent.name != "quantity"):
         return coherent
@@ -94,6 +101,6 @@ def _are_equal(first: Any, second: Any) -> bool:
 def _neat(unit: str) -> str:
     """The unit as typed, with raised powers and proper dots."""
     unit = re.sub(
-        r"(?<=[^\W\d])(?:\^|\*\*)?(-?\d)", lambda power: power[1].translate(_RAISED), unit
+        r"(?<=[^\W\d])(?:\^|\*\*)?(-?\d)(?!O)", lambda power: power[1].translate(_RAISED), unit
     )
     return unit.replace("*", "·")

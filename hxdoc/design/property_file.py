@@ -87,8 +87,8 @@ def _table(rows: Rows, name: str) -> _Table | None:
         headings = [_heading(cell) for cell in row]
         quantities = [quantity for quantity, _ in headings if quantity]
         if "temperature" in quantities and len(quantities) > 1:
-            if len(set(quantities)) < len(quantities):
-                raise mistake(f"{name}:{number} has two columns for one quantity", "keep one")
+            if twice := [each for each in quantities if quantities.count(each) > 1]:
+                raise mistake(f"{name}:{number} has two columns for {twice[0]}", "keep one")
             columns = {each: _Column(n, unit) for n, (each, unit) in enumerate(headings) if each}
             body = filled[position + 1 :]
             if body and not re.search(r"\d", _text(_cell(body[0][1], columns["temperature"]))):

@@ -13,8 +13,10 @@ from functools import cache
 from typing import Any
 
 from hxdoc.calc.measures import (
+    HOURS,
     KELVIN,
     PRESSURE,
+    ROTATIONAL_SPEED,
     TEMPERATURE,
     VISCOSITY,
     Measure,
@@ -24,6 +26,7 @@ from hxdoc.calc.measures import (
 from hxdoc.design.mistakes import mistake
 
 STANDARD_ATMOSPHERE = 101325.0
+YEAR = ("a", "y", "yr", "year", "years", "rok", "roky", "rokov", "roků", "let")
 
 # pint's name for a unit, and the spellings that mean it.
 _SPELLINGS = {
@@ -68,7 +71,12 @@ _SPELLINGS = {
     "atm": "atm",
     "psi": "psi",
     "mmHg": "mmHg",
+    "inHg": "inHg",
     "torr": "torr",
+    **{
+        f"{length}*kg/liter*standard_gravity": f"{length}WC"
+        for length in ("mm", "cm", "m", "in", "ft")
+    },
     "newton": "N",
     "kilonewton": "kN",
     "meganewton": "MN",
@@ -113,6 +121,7 @@ _ABSOLUTE_SCALES = {"kelvin": "kelvin", "delta_degC": "degC", "delta_degF": "deg
 _PRESSURE_SUFFIX = re.compile(
     r"(.*?(?:bar|pa|psi|atm))[ -]?(?:\((g|gauge|a|abs)\.?\)|(g|gauge|a|abs))", re.IGNORECASE
 )
+_WATER_COLUMN = re.compile(r"\b(mm|cm|m|in|ft)\.? ?(?i:H2O|w\.?[gcs]\.?)(?!\w)")
 _FACTOR = re.compile(r"([^\W\d_]+|°[^\W\d_]*|[%\"])(?:\^?(-?\d))?")
 _LONGEST_UNIT = 40
 
@@ -125,6 +134,20 @@ def to_si(number: float, typed_unit: str, measure: Measure) -> float:
             f'"{typed_unit}" is a thousand Btu in some trades and a million in others',
             "write kBtu for a thousand or MMBtu for a million",
         )
+    amount, _, period = (part.strip() for part in unit.rpartition("/"))
+    if measure is HOURS and period in YEAR:
+        unit = amount
+    elif measure.worded:  # money, which pint does not know
+        if unit != _tidy(measure.display_unit):
+            raise mistake(f'"{typed_unit}" does not fit', f"write it in {measure.display_unit}")
+        return number * (measure.size or 1)
+    if measure is PRESSURE and "WC" in unit:
+        raise mistake(
+            "a water column is usually a gauge pressure",
+            "write it in kPa(g), or in kPa if absolute",
+        )
+    if unit == "rad/s" and measure is ROTATIONAL_SPEED:
+        return number / math.tau
     if measure is TEMPERATURE:
         scale = temperature_scale(unit)
         if scale is None:
@@ -175,6 +198,7 @@ def _in_root_units(powers: Iterable[tuple[str, int]]) -> Any:
 def _tidy(unit: str) -> str:
     unit = unit.replace("º", "°").replace("˚", "°")
     unit = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("**", "^")
+    unit = _WATER_COLUMN.sub(r"\1WC", unit)
     return re.sub(r"(°|\bdeg) ([CFKR])\b", r"\1\2", unit)
 
 

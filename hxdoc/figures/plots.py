@@ -33,6 +33,9 @@ def profile(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def _mark_zones(axes: Axes, zones: Sequence[Mapping[str, Any]], catalog: Catalog) -> None:
+    if zones:  # the names need room above the temperatures' labels
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(top=top + 0.08 * (top - bottom))
     start = 0.0
     for zone in zones:
         end = zone["end"]

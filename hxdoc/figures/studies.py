@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from hxdoc.calc import measures
 from hxdoc.calc.catalog import Catalog
+from hxdoc.calc.prose import capitalised
 from hxdoc.figures import style
 from hxdoc.figures.scales import Scale, scale
 
@@ -19,8 +20,9 @@ _MOST_LOSSES = 20
 def system_curve(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     figure = style.sheet(66)
     axes = style.panel(figure, 26, 11, 118, 49)
-    x, weight = scale(measures.VOLUME_FLOW, catalog), data.get("weight")
-    y = scale(measures.LONG_LENGTH if weight else measures.PRESSURE_DIFFERENCE, catalog)
+    weight = data.get("weight")  # of a pump's liquid; a fan has none
+    x = scale(measures.VOLUME_FLOW if weight else measures.FAN_FLOW, catalog)
+    y = scale(measures.LONG_LENGTH if weight else measures.FAN_PRESSURE, catalog)
     looks: dict[str, tuple[str, dict[str, Any]]] = {
         "system": ("system", {"color": style.COLD}),
         "machine": ("machine", {"color": style.HOT, "ls": _DASHED}),
@@ -129,9 +131,7 @@ def sensitivity(data: Mapping[str, Any], catalog: Catalog) -> Figure:
             label=catalog.text(f"figure.{key}"),
         )
     axes.axvline(0, color=style.INK, lw=0.6)
-    labels = [
-        textwrap.fill(bar["label"][:1].upper() + bar["label"][1:], 44, max_lines=2) for bar in bars
-    ]
+    labels = [textwrap.fill(capitalised(bar["label"]), 44, max_lines=2) for bar in bars]
     axes.set_yticks(range(len(bars)), labels, linespacing=0.95)
     axes.margins(y=0.02)
     _finish_bars(axes, catalog.text("figure.margin_change"))

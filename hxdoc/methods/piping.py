@@ -8,6 +8,7 @@ from hxdoc.methods.sources import BLASIUS, COLEBROOK, JAKOB, PAPER_ON_LOSSES
 
 LAMINAR_LIMIT, TURBULENT_LIMIT = 2320, 4000
 GRAVITY = 9.80665
+AMBIENT_DENSITY = 1.204  # kg/m³, of dry air at 20 °C and 1 atm
 
 LAMINAR = Formula("f = 64/Re", sentence="laminar_friction")
 COLEBROOK_LAW = Formula(

@@ -133,7 +133,7 @@ class OwnWork:
         subject = self._value(entry.value)
         at_least, at_most = self._limits(subject, entry)
         if trace := self._calc.trace:
-            trace.own_checks[entry.name] = entry.text or entry.name[:1].upper() + entry.name[1:]
+            trace.own_checks[entry.name] = entry.text or prose.capitalised(entry.name)
         severity: Any = entry.severity
         self._calc.check(entry.name, subject, at_least=at_least, at_most=at_most, severity=severity)
 
@@ -175,13 +175,13 @@ class OwnWork:
 
     def _introduce(self, name: str, symbol: str | None, text: str | None) -> None:
         if name in self._calc:
-            raise mistake(f'the name "{name}" is taken', "choose another")
+            raise mistake(f'the name "{name}" is taken by an earlier quantity', "choose another")
         if trace := self._calc.trace:
             index = trace.catalog.text("text.own_index")
             symbol = unlike(symbol or symbol_of(name), self._symbols, index)
             self._symbols.add(symbol)
             if text:
-                sentence = prose.escape(text[0].upper() + text[1:] + "." * (text[-1] not in ".!?"))
+                sentence = prose.escape(prose.capitalised(text) + "." * (text[-1] not in ".!?"))
             else:
                 sentence = trace.catalog.prose("text.own_step", symbol=prose.Markup(f"${symbol}$"))
             label = (text or trace.catalog.text("text.own_label", name=name)).removesuffix(".")

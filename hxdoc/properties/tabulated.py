@@ -132,7 +132,7 @@ def missing_property(table: str, quantity: str) -> Problem:
     unit = PROPERTY_MEASURES[quantity].display_unit
     return Problem(
         "the calculation needs this property",
-        f'add {quantity} = "… {unit}" under [{table}]',
+        f'add {quantity} = "… {unit}" under [{table}], or a column headed {quantity} to its file',
         f"{table}.{quantity}",
     )
 

@@ -1,7 +1,8 @@
 """The chapter that holds somebody's claimed values against ours."""
 
 from hxdoc.calc import prose, record
-from hxdoc.report.context import Context, capitalised, plain
+from hxdoc.calc.prose import capitalised
+from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Heading, Row, Table, Text
 
 _STYLES = {"agrees": "pass", "origin": "fail", "inherited": "warn"}

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from hxdoc.calc import prose
+from hxdoc.calc.prose import capitalised
 from hxdoc.figures.drawings.sheets import sheets_of
 from hxdoc.figures.drawings.svg import as_svg
 from hxdoc.report import notation
 from hxdoc.report.calculation import data_table
-from hxdoc.report.context import Context, capitalised, plain
+from hxdoc.report.context import Context, plain
 from hxdoc.report.datasheet import datasheet
 from hxdoc.report.parts import Chapter, DrawingSheet, Heading, Items, Row, Table, Text
 

@@ -1,8 +1,9 @@
 """The chapters of steps."""
 
 from hxdoc.calc import prose, record
+from hxdoc.calc.prose import capitalised
 from hxdoc.report import maths
-from hxdoc.report.context import Context, capitalised, plain
+from hxdoc.report.context import Context, plain
 from hxdoc.report.links import step_anchor
 from hxdoc.report.parts import Chapter, Figure, Heading, Part, Row, Step, Table, Text
 

@@ -4,7 +4,8 @@ import itertools
 from collections import Counter
 
 from hxdoc.calc import prose
-from hxdoc.report.context import Context, capitalised, plain
+from hxdoc.calc.prose import capitalised
+from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Row, Text
 from hxdoc.review.checklist import Review, Standing, standings
 

@@ -65,10 +65,6 @@ def plain(text: str, style: str = "") -> Text:
     return Text(prose.escape(text), style=style)
 
 
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def merged_order(lists: Sequence[Sequence[_Entry]]) -> list[_Entry]:
     """Each entry once, an entry of a later list standing after its neighbour there."""
     merged: list[_Entry] = []

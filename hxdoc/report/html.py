@@ -7,9 +7,9 @@ from typing import Any
 from markupsafe import Markup
 
 from hxdoc.calc import prose
+from hxdoc.calc.prose import capitalised
 from hxdoc.calc.record import Variant
 from hxdoc.report import fonts
-from hxdoc.report.context import capitalised
 from hxdoc.report.document import Report
 from hxdoc.report.links import step_anchor
 from hxdoc.report.mathml import mathml

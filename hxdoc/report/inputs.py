@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from hxdoc.calc import prose, record
-from hxdoc.report.context import Context, capitalised, merged_order, plain
+from hxdoc.calc.prose import capitalised
+from hxdoc.report.context import Context, merged_order, plain
 from hxdoc.report.links import Target
 from hxdoc.report.parts import Chapter, Items, Row, Table, Text
 

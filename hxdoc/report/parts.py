@@ -104,6 +104,8 @@ class DrawingSheet:
 
 Part: TypeAlias = Text | Items | Heading | Table | Figure | Step | Datasheet | DrawingSheet
 
+_PARTS_AFTER_A_FLOAT = 8
+
 
 @dataclass
 class Chapter:
@@ -111,3 +113,8 @@ class Chapter:
     title: str
     number: str = ""
     parts: list[Part] = field(default_factory=list)
+
+    @property
+    def lets_figures_float(self) -> bool:
+        """Near the chapter's end, a figure would float into the next one."""
+        return not any(isinstance(each, Figure) for each in self.parts[-_PARTS_AFTER_A_FLOAT:])

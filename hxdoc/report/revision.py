@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from hxdoc.calc.prose import capitalised
 from hxdoc.calc.record import Record
-from hxdoc.report.context import Context, capitalised, plain
+from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Row, Text
 from hxdoc.review.changes import POINTS, Change, compare, paired_variants
 

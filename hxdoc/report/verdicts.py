@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from hxdoc.calc import prose, record
+from hxdoc.calc.prose import capitalised
 from hxdoc.report.audit import audit_finding
-from hxdoc.report.context import Context, capitalised, merged_order, plain
+from hxdoc.report.context import Context, merged_order, plain
 from hxdoc.report.parts import Chapter, Heading, Items, Part, Row, Table, Text
 
 _FINDINGS_ON_ONE_PAGE = 8

@@ -19,7 +19,7 @@ from hxdoc.equipment.kinds import run_procedure
 from hxdoc.equipment.shell_and_tube.search_tables import Candidate
 from hxdoc.equipment.shell_and_tube.searched import IMPOSSIBLE
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.errors import DesignError, Problem
+from hxdoc.errors import DesignError, Problem, RefusedError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.own.steps import work_own_steps
 from hxdoc.study import search_file
@@ -110,6 +110,16 @@ class Search:
         points = points[points[:, 0] <= 3 * points[:, 0].min(initial=math.inf)]
         self.found.sample = points[:: len(points) // _SAMPLE + 1].tolist()
         return self.found
+
+    def require_files_beside(self, winner: Path) -> None:
+        """The winner names its files as the design does, from its own folder."""
+        for name, content in self._files.read_so_far.items():
+            there = winner.parent / name
+            if not (there.is_file() and there.read_bytes() == content):
+                raise RefusedError(
+                    f"the winner would need {name}, which is missing or different beside {winner}",
+                    "copy it there, or write the winner beside the design",
+                )
 
     def traced(self, candidate: Candidate) -> Record:
         return calculate(self._read(candidate))

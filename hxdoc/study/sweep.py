@@ -1,5 +1,6 @@
 """One design at a grid of values of one or two inputs."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -160,9 +161,12 @@ class Sweep:
 
     def _point(self, variant: str, place: tuple[float, ...]) -> Point:
         design = self._read(place).variants[variant]
-        calc = run_untraced(design) if self.columns else None
-        if calc is None or calc.refused:
-            # Only a trace knows the main results, and puts a refusal into words.
+        calc = None
+        if self.columns:
+            with contextlib.suppress(DesignError):
+                calc = run_untraced(design)
+        if calc is None or calc.refused or any(each.name not in calc for each in self.columns):
+            # Only a trace knows the main results, has them all, and puts a refusal into words.
             calc = Calculation(trace := Trace(self.catalog))
             work_own_steps(run_procedure(design, calc), design)
             self.columns = self.columns or self._columns(trace)

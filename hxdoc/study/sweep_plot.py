@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
+from hxdoc.calc.prose import capitalised
 from hxdoc.figures import style
 from hxdoc.figures.rendering import house_style
 from hxdoc.study.sweep import Column, Point, Sweep
@@ -56,7 +57,7 @@ def _page(sweep: Sweep, variant: str, points: Sequence[Point]) -> Figure:
 def _panel(figure: Figure, axes: Any, sweep: Sweep, column: Column, grid: Any, fails: Any) -> None:
     first, *second = sweep.axes
     title = f"{column.label} ({column.unit})" if column.unit else column.label
-    axes.set_title(textwrap.fill(title[0].upper() + title[1:], 55), fontsize="medium")
+    axes.set_title(textwrap.fill(capitalised(title), 55), fontsize="medium")
     axes.set_xlabel(first.heading)
     x = np.array(first.numbers)
     if second:

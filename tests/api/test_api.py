@@ -63,3 +63,17 @@ def test_mistakes_are_hxdoc_errors_and_lose_nothing():
         calc.apply(hxdoc.Formula("y = a + a*a"))
     assert calc.apply(hxdoc.Formula("y = lambda * 2"), lambda_="a").quantity.m == 2
     assert calc.results().step("y").formula == "a*2"
+
+
+@pytest.mark.parametrize("speed", [(120, "rpm"), (2, "rps"), (2, "Hz"), (4 * np.pi, "rad/s")])
+def test_a_speed_counts_revolutions(speed):
+    overrides = {"agitator.speed": pint.Quantity(*speed)}
+    results = hxdoc.load(SMALL.with_stem("steam-kettle"), overrides).calculate()
+    assert results["agitator.speed"].to("1/min").magnitude == pytest.approx(120)
+
+
+def test_an_own_speed_counts_revolutions_and_an_angular_velocity_radians():
+    given = {"n": pint.Quantity(60, "rpm"), "omega": pint.Quantity(5, "rad/s")}
+    steps = [{"name": "ratio", "formula": "omega/n"}]
+    results = hxdoc.from_dict({"kind": "sheet", "given": given, "step": steps}).calculate()
+    assert results["ratio"].magnitude == pytest.approx(5)

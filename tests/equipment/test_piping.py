@@ -202,3 +202,78 @@ def test_a_report_carries_the_designs_that_it_uses(tmp_path):
 )
 def test_mistakes(tmp_path, section, expected):
     assert expected in refusal(circuit(tmp_path, section))
+
+
+KNOWN_LOSS = 'loss = "10 kPa"\nat_flow = "1 l/s"'
+FLUE_GAS = 'stream.properties={density="0.7 kg/m3", viscosity="0.03 mPa s"}'
+
+
+def test_a_hot_gas_draws_against_the_surrounding_air(tmp_path):
+    stack = circuit(tmp_path, 'inner_diameter = "0.5 m"\nlength = "20 m"')
+    for ambient, density in (([], 1.204), (["piping.ambient_density=0"], 0)):
+        found = solved(stack, FLUE_GAS, "piping.lift=20 m", *ambient)
+        draught = found["pressure_drop"] - found["pump.rise"]
+        assert draught == pytest.approx((density - 0.7) * 9.80665 * 20)
+
+
+def test_a_fan_is_stated_in_the_units_of_catalogues(tmp_path):
+    path = circuit(tmp_path, 'loss = "2 in w.g."\nat_flow = "1000 cfm"')
+    flow = ("stream.mass_flow=?", "stream.volume_flow=1000 cfm")
+    results = shipped(path, FLUE_GAS, *flow, "document.units=US").variants[0].results
+    assert results["fan.pressure"].value == pytest.approx(2 * 249.089, rel=1e-5)
+    shown = [
+        (results[name].shown, results[name].shown_unit) for name in ("fan.flow", "fan.pressure")
+    ]
+    assert shown == [("1000", "cfm"), ("2.000", "in w.g.")]
+
+
+def test_a_flow_that_no_pipe_would_carry_warns(tmp_path):
+    path = circuit(tmp_path, PIPE)
+    assert shipped(path).verdict == "pass"
+    fast = statuses(shipped(path, "stream.mass_flow=2 kg/s").variants[0])
+    assert fast["section.1.usual_velocity"] == "warn"
+    assert (
+        shipped(path, "stream.mass_flow=2 kg/s", "section.1.max_velocity=7 m/s").verdict == "pass"
+    )
+    assert statuses(shipped(path, FLUE_GAS).variants[0])["gas_expansion"] == "warn"
+
+
+def test_a_throttled_machine_draws_more_than_the_circuit_needs(tmp_path):
+    pump = 'pump={efficiency="50 %", curve=[["0 l/s", "50 kPa"], ["2 l/s", "30 kPa"]]}'
+    found = solved(circuit(tmp_path, KNOWN_LOSS), pump)
+    assert (found["pump.power"], found["pump.throttled_power"]) == pytest.approx((20, 80))
+
+
+@pytest.mark.parametrize(("static", "litres"), [(35, 1.5), (32.4, 1.6)])
+def test_a_humped_curve_is_met_at_the_larger_flow(tmp_path, static, litres):
+    curve = '[["0 l/s", "10 kPa"], ["1 l/s", "55 kPa"], ["2 l/s", "60 kPa"], ["3 l/s", "0 kPa"]]'
+    settings = ("stream.mass_flow=?", f"piping.pressure_difference={static} kPa")
+    found = solved(circuit(tmp_path, KNOWN_LOSS), f"pump.curve={curve}", *settings)
+    assert found["stream.volume_flow"] == pytest.approx(litres / 1000)
+
+
+@pytest.mark.parametrize(
+    ("inner", "outer", "warning"),
+    [
+        ('lift = "3 m"', [], "static_rise"),
+        ('lift = "3 m"', ["piping.lift=3 m"], None),
+        ('allowed_pressure_drop = "9 kPa"', [], "own_limit"),
+        ("", ["stream.properties.viscosity=3 mPa s"], "same_viscosity"),
+        ("", ["stream.properties.density=800 kg/m3"], "same_fluid"),
+    ],
+)
+def test_what_another_design_does_not_bring_along_warns(tmp_path, inner, outer, warning):
+    circuit(tmp_path, f"{KNOWN_LOSS}\n[piping]\n{inner}", name="inner.toml")
+    checks = statuses(shipped(circuit(tmp_path, 'design = "inner.toml"'), *outer).variants[0])
+    missed = [name for name, status in checks.items() if status != "pass"]
+    assert missed == [f"section.1.{warning}"] * bool(warning)
+
+
+def test_an_audit_follows_one_slip_where_the_curve_gives_the_flow(tmp_path):
+    path = circuit(tmp_path, PIPE)
+    settings = ("stream.mass_flow=?", 'pump.curve=[["0 l/s", "9 m"], ["2 l/s", "1 m"]]')
+    ours = solved(path, *settings)
+    units = {"section.1.friction_factor": "", "pressure_drop": "Pa", "pump.head": "m"}
+    fanning = [f"claimed.{name}={ours[name] / 4:.5g} {unit}" for name, unit in units.items()]
+    claims = shipped(path, *settings, *fanning).variants[0].claims
+    assert [claim.verdict for claim in claims] == ["origin", "inherited", "inherited"]

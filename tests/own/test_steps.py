@@ -128,3 +128,21 @@ def test_a_range_warns_and_own_steps_run_over_arrays(tmp_path):
     calc = run_untraced(read_design(path).variants["main"], {"L": np.array([1.0, 2.0])})
     assert calc["y"].magnitude.tolist() == [3, 6]
     assert calc.outcomes["range.y.L"].missed.tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("given", "unit", "system", "shown"),
+    [
+        ("100 N*m", "N*m", "SI", "100.0 N·m"),
+        ("100 N*m", "N*m", "US", "73.76 lbf·ft"),
+        ("3 bar", "barg", "SI", "1.987 barg"),
+        ("100 psig", "psia", "US", "114.7 psia"),
+        ("98.0665 Pa", "mmH2O", "SI", "10.00 mmH2O"),
+        ("1 kW/m2", "W/m2", "US", "317.0 Btu/(h·ft²)"),
+    ],
+)
+def test_a_result_is_shown_in_its_unit(tmp_path, given, unit, system, shown):
+    path = sheet(tmp_path, "x", f'unit = "{unit}"')
+    assert_sound(record := shipped(path, f"given.x={given}", f"document.units={system}"))
+    result = record.variants[0].results["y"]
+    assert f"{result.shown} {result.shown_unit}" == shown

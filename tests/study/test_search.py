@@ -138,3 +138,16 @@ def test_many_states_at_once_give_what_each_gives_alone():
     many = run_untraced(design, {"cold.mass_flow": flows})["area_margin"].magnitude
     few = run_untraced(design, {"cold.mass_flow": flows[::57]})["area_margin"].magnitude
     assert many[::57] == pytest.approx(few, abs=1e-7)
+
+
+def test_a_winner_is_not_written_away_from_the_files_that_it_needs(tmp_path):
+    written(tmp_path, "T (°C);density (kg/m3)\n0;1000\n150;920\n", "table.csv")
+    own = (
+        '{file="table.csv", specific_heat="4.2 kJ/kgK", viscosity="1 cP", conductivity="0.6 W/mK"}'
+    )
+    target = tmp_path / "elsewhere" / "best.toml"
+    result = hxdoc(
+        "search", written(tmp_path, TEXT), "--set", f"cold.properties={own}", "-o", target
+    )
+    assert (result.exit_code, target.exists()) == (2, False)
+    assert "would need table.csv" in result.output

@@ -152,3 +152,24 @@ def test_many_files_end_with_a_table_of_verdicts(tmp_path):
     assert result.exit_code == 2
     assert [line.split()[1] for line in result.stdout.splitlines()] == ["Verdict", "error", "pass"]
     assert (tmp_path / "own-steps.pdf").exists()
+
+
+def test_a_double_pipe_is_priced_in_whole_hairpins():
+    found = values(shipped(ROOT / "designs" / "double-pipe.toml", PRICES).variants[0])
+    assert found["installed_area"] > 1.01 * found["exchanger.area"]
+    assert found["capital_cost"] == pytest.approx(50 * found["installed_area"] / 0.3048**2 / 10)
+
+
+def test_an_annual_cost_is_claimed_in_its_printed_unit():
+    path = ROOT / "designs" / "channel.toml"
+    cost = values(shipped(path, PRICES).variants[0])["annual_cost"]
+    (claim,) = shipped(path, PRICES, f"claimed.annual_cost={cost:.1f} $/a").variants[0].claims
+    assert claim.verdict == "agrees"
+    assert "write it in $/a" in refusal(path, PRICES, "claimed.annual_cost=5 EUR/a")
+
+
+def test_a_sweep_has_the_economic_velocity_at_every_point(tmp_path):
+    path, name = ROOT / "designs" / "double-pipe.toml", "economic.tube_side.velocity"
+    options = ("--set", PRICES, "--vary", "costs.hours=2000:8000 h/a:3", "--show", name)
+    found = [float(row[f"{name} (m/s)"]) for row in swept(tmp_path, path, *options)]
+    assert found[0] > found[1] > found[2]

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -78,6 +79,14 @@ class MachineCurve:
     def typed(self) -> str:
         rows = zip(self.flows, self.rises, strict=True)
         return "; ".join(f"{flow.typed}: {rise.typed}" for flow, rise in rows)
+
+    @property
+    def flows_on_humps(self) -> Iterator[float]:
+        """Rising flows along the stretches where the curve climbs."""
+        rows = ((v.magnitude, h.magnitude) for v, h in zip(self.flows, self.rises, strict=True))
+        for (start, lower), (end, upper) in itertools.pairwise(rows):
+            if upper > lower:
+                yield from (start + (end - start) * n / 10 for n in range(1, 11))
 
 
 class OverFlow(Reader):

@@ -16,7 +16,15 @@ from hxdoc.methods import basics, piping
 
 _MOST_PASSES, _TOLERANCE = 80, 1e-10
 _BALANCED = (0.995, 1.005)
-_SAME_DENSITY = (0.9, 1.1)
+# In turbulent flow, either limit moves the pressure drop by a tenth or a little more.
+_ALIKE = {"density": ("same_fluid", 0.9, 1.1), "viscosity": ("same_viscosity", 0.5, 2.0)}
+
+
+def free_trial(calc: Calculation) -> Calculation:
+    """For another flow, at which an audit's claimed values do not hold."""
+    trial = calc.trial()
+    trial.stand_ins = {}
+    return trial
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,7 @@ class Network:
 
     design: Piping
     density: Value
+    viscosity: Value
     others: Mapping[int, Characteristic]
 
     def drop(self, calc: Calculation, flow: Value) -> Value:
@@ -63,7 +72,7 @@ class Network:
     def _other_design(self, calc: Calculation, number: int, flow: Value) -> Value:
         at, other = f"section.{number}", self.others[number]
         if calc.trace:
-            calc.assume("assumption.other_design")
+            calc.assume(f"assumption.other_{'design' if other.static is None else 'circuit'}")
             refusal = other.refusal_at(float(flow.magnitude))
             calc.require(
                 not refusal,
@@ -73,24 +82,29 @@ class Network:
                     "run it at this flow as an off-design variant to see why",
                 ),
             )
-        ratio = other.density / self.density.magnitude
-        same = calc.found(f"{at}.density_ratio", ratio, measures.NUMBER, "look-up", [self.density])
-        calc.check(
-            f"{at}.same_fluid",
-            same,
-            at_least=_SAME_DENSITY[0],
-            at_most=_SAME_DENSITY[1],
-            severity="warn",
-        )
-        drop = other.drop_at(flow.magnitude)
-        return calc.found(
+        self._compare_fluids(calc, at, other)
+        drop = calc.found(
             f"{at}.pressure_drop",
-            drop,
+            other.drop_at(flow.magnitude),
             measures.PRESSURE_DIFFERENCE,
             "look-up",
             [flow],
             sentence="other_design",
         )
+        if other.allowed_drop:
+            calc.check(f"{at}.own_limit", drop, at_most=other.allowed_drop, severity="warn")
+        if not all(name in calc for name in other.static or ()):
+            calc.warn(f"{at}.static_rise", drop)
+        return drop
+
+    def _compare_fluids(self, calc: Calculation, at: str, other: Characteristic) -> None:
+        for name, ours in (("density", self.density), ("viscosity", self.viscosity)):
+            theirs = calc.found(
+                f"{at}.other_{name}", other.properties[name], ours.measure, "look-up"
+            )
+            ratio = calc.apply(basics.RATIO, f"{at}.{name}_ratio", a=theirs, b=ours)
+            check, least, most = _ALIKE[name]
+            calc.check(f"{at}.{check}", ratio, at_least=least, at_most=most, severity="warn")
 
     def _side_by_side(
         self,
@@ -134,7 +148,8 @@ class Network:
             ease = []
             for sections, share in zip(branches, shares, strict=True):
                 own = Value(flow.name, share * flow.magnitude, flow.measure)
-                drop = sum(each.magnitude for each in self._in_series(calc.trial(), sections, own))
+                parts = self._in_series(free_trial(calc), sections, own)
+                drop = sum(each.magnitude for each in parts)
                 with np.errstate(all="ignore"):
                     ease.append(share / np.sqrt(drop))
             if not all(np.isfinite(each).any() for each in ease):

@@ -10,21 +10,28 @@ from hxdoc.design.document import Design
 from hxdoc.design.reader import DesignFile
 from hxdoc.equipment.kinds import run_procedure
 from hxdoc.equipment.piping.tables import Piping, SectionTable
+from hxdoc.equipment.thermal.streams import FRICTION_PROPERTIES
 from hxdoc.equipment.thermal.tables import TwoStreams
 from hxdoc.errors import DesignError, Problem
 
 # The flows at which it is calculated, as multiples of the circuit's own.
 _MULTIPLES = 2.0 ** (np.arange(-20, 9) / 4)
+_STATIC = ("piping.lift", "piping.pressure_difference")
 
 
 @dataclass(frozen=True)
 class Characteristic:
-    """`refusals` holds, for each flow, the key that makes the design impossible there."""
+    """`refusals` holds, for each flow, the key that makes the design impossible there.
+
+    `static` names the keys by which a circuit asks more of its pump than its losses.
+    """
 
     flows: Magnitude
     drops: Magnitude
-    density: float
+    properties: dict[str, float]
     refusals: list[str]
+    allowed_drop: float | None
+    static: list[str] | None
 
     def drop_at(self, flow: Magnitude) -> Magnitude:
         """A power law between neighbouring points, and the square law beyond them."""
@@ -61,9 +68,21 @@ def characteristic(number: int, section: SectionTable, flow: float) -> Character
     refusals = [
         next((name for name in refused if refused[name][n]), "") for n in np.flatnonzero(usable)
     ]
-    density = calc.get(f"{stream}.density") or calc[f"{stream}.properties.density"]
+    properties = {
+        name: float(np.nanmedian(value.magnitude))
+        for name in FRICTION_PROPERTIES
+        if (value := calc.get(f"{stream}.{name}") or calc.get(f"{stream}.properties.{name}"))
+    }
+    is_circuit = isinstance(design, Piping)
+    allowed = calc.get(f"{'piping' if is_circuit else stream}.allowed_pressure_drop")
+    static = [name for name in _STATIC if name in calc and calc[name].magnitude]
     return Characteristic(
-        flows[usable], drop.magnitude[usable], float(np.nanmedian(density.magnitude)), refusals
+        flows[usable],
+        drop.magnitude[usable],
+        properties,
+        refusals,
+        float(allowed.magnitude) if allowed else None,
+        static if is_circuit else None,
     )
 
 

@@ -10,9 +10,10 @@ from hxdoc.calc.catalog import message
 from hxdoc.calc.roots import Root, find_root
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude, Value
+from hxdoc.design.units import STANDARD_ATMOSPHERE
 from hxdoc.equipment.piping import ducts
 from hxdoc.equipment.piping.entries import MachineCurve
-from hxdoc.equipment.piping.network import Network
+from hxdoc.equipment.piping.network import Network, free_trial
 from hxdoc.equipment.piping.other_design import characteristic
 from hxdoc.equipment.piping.tables import Piping
 from hxdoc.equipment.thermal.opening import open_fluid
@@ -20,6 +21,7 @@ from hxdoc.equipment.thermal.streams import FRICTION_PROPERTIES, Stream, look_up
 from hxdoc.methods import basics, piping, practice
 
 _MASS, _VOLUME, _RISE = "stream.mass_flow", "stream.volume_flow", "pump.rise"
+_AMBIENT = "piping.ambient_density"
 
 
 def run(calc: Calculation, design: Piping, reference: Calculation | None) -> None:
@@ -35,7 +37,12 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
     calc.apply(basics.KINEMATIC_VISCOSITY, "stream.kinematic_viscosity", mu=mu, rho=rho)
     calc.found("gravity", piping.GRAVITY, measures.ACCELERATION, "constant")
 
-    circuit = _Circuit(design, _network(calc, design, rho), rho)
+    is_gas = fluid.is_gas or ducts.is_light(rho)
+    is_fan = design.pump.type == "fan" if design.pump.type else is_gas
+    if is_gas and design.piping.lift and _AMBIENT not in calc:
+        calc.found(_AMBIENT, piping.AMBIENT_DENSITY, measures.DENSITY, "constant")
+
+    circuit = _Circuit(design, _network(calc, design, rho, mu), rho)
     is_given = _MASS in calc or _VOLUME in calc
     if not is_given:
         circuit.find_flow(calc)
@@ -54,20 +61,22 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
     calc.apply(piping.HEAD, "pump.head", dp=rise, rho=rho, g="gravity")
     calc.when(rise.magnitude > 0, lambda: _power(calc))
     calc.when(rise.magnitude <= 0, lambda: calc.warn("pump.needed", rise))
-    if not fluid.is_gas:
-        calc.assume("assumption.no_cavitation")
-    elif fluid.pressure:
+    if is_fan:
+        calc.apply(basics.same(measures.FAN_FLOW), "fan.flow", x=_VOLUME)
+        calc.apply(basics.same(measures.FAN_PRESSURE), "fan.pressure", x=rise)
+    if is_gas:
         _check_gas(calc, fluid.pressure, max(drop, rise, key=lambda each: np.max(each.magnitude)))
+    else:
+        calc.assume("assumption.no_cavitation")
     calc.section("pump", "system_curve")
     if design.pump.curve and is_given:
         circuit.check_machine(calc, design.pump.curve)
     if calc.trace:
-        is_fan = design.pump.type == "fan" if design.pump.type else fluid.is_gas
         circuit.draw(calc, calc.trace, is_fan)
         _sum_up(calc, calc.trace, table.fluid)
 
 
-def _network(calc: Calculation, design: Piping, rho: Value) -> Network:
+def _network(calc: Calculation, design: Piping, rho: Value, mu: Value) -> Network:
     if _MASS in calc:
         flow = calc[_MASS].magnitude
     elif _VOLUME in calc:
@@ -84,25 +93,30 @@ def _network(calc: Calculation, design: Piping, rho: Value) -> Network:
         for number, each in enumerate(design.section, start=1)
         if each.design
     }
-    return Network(design, rho, others)
+    return Network(design, rho, mu, others)
 
 
 def _power(calc: Calculation) -> None:
     calc.apply(piping.HYDRAULIC_POWER, "pump.hydraulic_power", V=_VOLUME, dp=_RISE)
+    _shaft_power(calc, "pump.power", _VOLUME, _RISE)
+
+
+def _shaft_power(calc: Calculation, name: str, flow: Operand, rise: Operand) -> None:
     if "pump.efficiency" in calc:
-        calc.apply(piping.SHAFT_POWER, "pump.power", V=_VOLUME, dp=_RISE, eta="pump.efficiency")
+        calc.apply(piping.SHAFT_POWER, name, V=flow, dp=rise, eta="pump.efficiency")
 
 
-def _check_gas(calc: Calculation, pressure: Value, change: Value) -> None:
-    calc.require(
-        change.magnitude < pressure.magnitude,
-        pressure.name,
-        lambda: (
-            f"the gas’s pressure would change by {change}, and it is only {pressure}",
-            "use wider ducts; compressible flow is not covered",
-        ),
-    )
-    limit = practice.LARGEST_GAS_DROP * pressure.magnitude
+def _check_gas(calc: Calculation, pressure: Value | None, change: Value) -> None:
+    if pressure:
+        calc.require(
+            change.magnitude < pressure.magnitude,
+            pressure.name,
+            lambda: (
+                f"the gas’s pressure would change by {change}, and it is only {pressure}",
+                "use wider ducts; compressible flow is not covered",
+            ),
+        )
+    limit = practice.LARGEST_GAS_DROP * (pressure.magnitude if pressure else STANDARD_ATMOSPHERE)
     calc.check("gas_expansion", change, at_most=limit, severity="warn")
 
 
@@ -117,7 +131,10 @@ class _Circuit:
         terms = ["dp"]
         if self.design.piping.lift:
             operands |= {"rho": self.density, "g": "gravity", "z": "piping.lift"}
-            terms.append("rho*g*z")
+            if _AMBIENT in calc:
+                calc.assume("assumption.ambient")
+                operands["rhoa"] = _AMBIENT
+            terms.append("(rho - rhoa)*g*z" if _AMBIENT in calc else "rho*g*z")
         if self.design.piping.pressure_difference:
             operands["dpv"] = "piping.pressure_difference"
             terms.append("dpv")
@@ -126,7 +143,7 @@ class _Circuit:
         )
 
     def _needed_at(self, calc: Calculation, volume_flow: Magnitude) -> Magnitude:
-        trial = calc.trial()
+        trial = free_trial(calc)
         flow = Value(_MASS, volume_flow * self.density.magnitude, measures.MASS_FLOW)
         self.network.drop(trial, flow)
         return self.rise(trial).magnitude
@@ -140,11 +157,16 @@ class _Circuit:
         return np.interp(volume_flow, flows, rises) * weight
 
     def _meeting(self, calc: Calculation, curve: MachineCurve) -> Root:
+        """A humped curve may meet the system twice; the machine is stable at the larger flow."""
+
+        def surplus(flow: Magnitude) -> Magnitude:
+            return self._offered_at(curve, flow) - self._needed_at(calc, flow)
+
         last = curve.flows[-1].magnitude
-        first = max(curve.flows[0].magnitude, 1e-6 * last)
-        return find_root(
-            lambda flow: self._offered_at(curve, flow) - self._needed_at(calc, flow), first, last
-        )
+        first: Magnitude = max(curve.flows[0].magnitude, 1e-6 * last)
+        for flow in curve.flows_on_humps:
+            first = np.where(surplus(flow) > 0, flow, first)
+        return find_root(surplus, first, last)
 
     def find_flow(self, calc: Calculation) -> None:
         assert self.design.pump.curve
@@ -174,20 +196,17 @@ class _Circuit:
             offered = self._offered_at(curve, flow.magnitude)
             available = calc.found("pump.available_rise", offered, pressure, "look-up", [flow])
             calc.check("pump.delivers", available, at_least=_RISE)
+            calc.when(
+                ~calc.outcomes["pump.delivers"].missed,
+                lambda: _shaft_power(calc, "pump.throttled_power", flow, available),
+            )
 
         def unthrottled() -> None:
             met = calc.found("pump.operating_flow", root.position, flow.measure, "root", [_RISE])
             offered = self._offered_at(curve, root.position)
             rise = calc.found("pump.operating_rise", offered, pressure, "look-up", [met])
             calc.apply(piping.HEAD, "pump.operating_head", dp=rise, rho=self.density, g="gravity")
-            if "pump.efficiency" in calc:
-                calc.apply(
-                    piping.SHAFT_POWER,
-                    "pump.operating_power",
-                    V=met,
-                    dp=rise,
-                    eta="pump.efficiency",
-                )
+            _shaft_power(calc, "pump.operating_power", met, rise)
 
         calc.when(~calc.outcomes["pump.covers"].missed, at_this_flow)
         root = self._meeting(calc, curve)
@@ -241,10 +260,13 @@ def _sum_up(calc: Calculation, trace: Trace, fluid: str) -> None:
         "pump.hydraulic_power",
         "pump.power",
     ]
+    trace.headline += ["fan.flow", "fan.pressure", "pump.throttled_power"]
     trace.headline += ["pump.operating_flow", "pump.operating_head"]
     trace.compared = list(trace.headline)
     trace.conclude(message("conclusion.piping", drop=calc["pressure_drop"], head=calc["pump.head"]))
     if power := calc.get("pump.power"):
         trace.conclude(message("conclusion.shaft_power", power=power))
+    if power := calc.get("pump.throttled_power"):
+        trace.conclude(message("conclusion.throttled_power", power=power))
     if flow := calc.get("pump.operating_flow"):
         trace.conclude(message("conclusion.operating_point", flow=flow))

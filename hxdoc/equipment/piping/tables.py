@@ -59,9 +59,11 @@ _NEEDED = {"loss": ["at_flow"], "width": ["height", "length"], "inner_diameter":
 
 
 class FlowPropertiesTable(OwnProperties):
-    density: Annotated[Given | Curve, OverTemperature(m.DENSITY)] = key("Density.", REQUIRED)
+    density: Annotated[Given | Curve, OverTemperature(m.DENSITY)] = key(
+        "A constant, rows, or a column of `file`.", REQUIRED
+    )
     viscosity: Annotated[Given | Curve, OverTemperature(m.VISCOSITY)] = key(
-        "Dynamic viscosity.", REQUIRED
+        "The dynamic one: a constant, rows, or a column of `file`.", REQUIRED
     )
 
 
@@ -88,6 +90,9 @@ class CircuitTable(Table):
     )
     pressure_difference: Annotated[Given, Measured(m.PRESSURE_DIFFERENCE, "any")] | None = key(
         "Pressure of the outlet vessel less that of the inlet vessel."
+    )
+    ambient_density: Annotated[Given, Measured(m.DENSITY, "not negative")] | None = key(
+        "Of the air that the lift passes through; by default 1.204 kg/m³ round a gas."
     )
     allowed_pressure_drop: Drop | None = key("A limit on `pressure_drop`.")
 
@@ -137,7 +142,7 @@ class SectionTable(Table):
     loss_coefficient: Annotated[Given, Measured(m.NUMBER, "not negative")] | None = key(
         "A further one, on this section's velocity."
     )
-    max_velocity: Velocity | None = key("A limit on the velocity.")
+    max_velocity: Velocity | None = key("In place of the customary limit, which only warns.")
     bank: BankTable | None = key("A bank of plain tubes in cross or oblique flow.")
     loss: Drop | None = key("A known loss, such as a filter's.")
     at_flow: VolumeFlow | None = key("The flow at which `loss` holds.")

@@ -10,10 +10,11 @@ from hxdoc.design.fields import REQUIRED, Measured, Reader, Table, key
 from hxdoc.design.mistakes import mistake
 from hxdoc.design.numbers import read_number
 from hxdoc.design.quantities import Given
-from hxdoc.design.units import to_si
+from hxdoc.design.units import YEAR, to_si
 from hxdoc.errors import Problem
 
 _CURRENCY = r"[^\W\d_]{1,4}|[$€£¥]"
+_SAME_CURRENCIES = ({"€", "EUR"}, {"£", "GBP"}, {"Kč", "CZK"})
 _SECONDS_IN_A_YEAR = 366 * 86400
 
 
@@ -46,7 +47,7 @@ class Years(Reader):
     def read(self, raw: Any, decimal_mark: str | None) -> Given:
         typed = " ".join(str(raw).split())
         number, unit = read_number(typed, decimal_mark if isinstance(raw, str) else ".")
-        if unit.lower() not in ("", "a", "y", "yr", "year", "years") or not 0.1 <= number <= 200:
+        if unit.lower() not in ("", *YEAR) or not 0.1 <= number <= 200:
             raise mistake(f'"{typed}" is not a life in years', 'write it as "15 years"')
         return Given(number, m.NUMBER, typed)
 
@@ -84,7 +85,8 @@ class CostsTable(Table):
         return self.area_price.measure.display_unit.partition("/")[0]
 
     def conflicts(self) -> Iterator[Problem]:
-        if not self.energy_price.measure.display_unit.startswith(f"{self.currency}/"):
+        other = self.energy_price.measure.display_unit.partition("/")[0]
+        if other != self.currency and {other, self.currency} not in _SAME_CURRENCIES:
             fix = f"give both prices in {self.currency}"
             yield Problem("the two prices are in different currencies", fix, "energy_price")
         if self.hours.magnitude > _SECONDS_IN_A_YEAR:

@@ -36,7 +36,7 @@ def add_costs(calc: Calculation, table: CostsTable, exchange: Exchange, surface:
     is_free, name, life = calc["costs.interest"].magnitude == 0, "annuity_factor", "costs.life"
     calc.when(is_free, lambda: calc.apply(costs.ANNUITY_WITHOUT_INTEREST, name, y=life))
     calc.when(~is_free, lambda: calc.apply(costs.ANNUITY, name, i="costs.interest", y=life))
-    _annual_cost(calc, money)
+    _annual_cost(calc, money, _installed(calc))
     if not calc.trace:
         return
     assert isinstance(surface, Walled)
@@ -48,9 +48,14 @@ def add_costs(calc: Calculation, table: CostsTable, exchange: Exchange, surface:
         calc.say("text.no_economic_velocity")
 
 
-def _annual_cost(calc: Calculation, money: Measure) -> None:
+def _installed(calc: Calculation) -> Value:
+    """Whole sections of a double pipe have more surface than was sized."""
+    return calc.get("installed_area") or calc[AREA]
+
+
+def _annual_cost(calc: Calculation, money: Measure, area: Value) -> None:
     prices = {"a": "annuity_factor", "im": "costs.maintenance", "cA": "costs.area_price"}
-    capital = calc.apply(costs.CAPITAL.giving(money), "capital_cost", A=AREA, **prices)
+    capital = calc.apply(costs.CAPITAL.giving(money), "capital_cost", A=area, **prices)
     prices = {"cE": "costs.energy_price", "t": "costs.hours", "eta": "costs.pump_efficiency"}
     pumping = calc.apply(costs.PUMPING.giving(money), "pumping_cost", P="pumping_power", **prices)
     calc.apply(costs.TOTAL.giving(money), "annual_cost", CA=capital, CP=pumping)
@@ -63,7 +68,7 @@ class _Scaling:
         self, calc: Calculation, method: DuctSide, exchange: Exchange, money: Measure
     ) -> None:
         self.method, self.money = method, money
-        self.present = dict(calc.values)
+        self.present, self._area = dict(calc.values), _installed(calc)
         self._bulk = bulk_properties(calc, exchange.stream(method.duct.bulk.stream.name))
 
     def costs_at(self, calc: Calculation, velocities: Magnitude) -> dict[str, Magnitude]:
@@ -103,10 +108,10 @@ class _Scaling:
         if shells := in_series(calc):
             operands["Ns"] = shells
         formula = costs.DROP_IN_SERIES if shells else costs.DROP
-        new = calc.apply(formula, drop.name, r=ratio, dp0=drop, A=area, A0=now[AREA], **operands)
+        new = calc.apply(formula, drop.name, r=ratio, dp0=drop, A=area, A0=self._area, **operands)
         flow: dict[str, Operand] = {"m": self._bulk.mass_flow, "rho": self._bulk.density}
         calc.apply(costs.POWER, "pumping_power", P0=now["pumping_power"], dp=new, dp0=drop, **flow)
-        _annual_cost(calc, self.money)
+        _annual_cost(calc, self.money, area)
         return u
 
 
