@@ -14,6 +14,7 @@ from markupsafe import Markup
 from hxdoc.calc import prose, record
 from hxdoc.design.reader import DesignFile
 from hxdoc.errors import HxdocError
+from hxdoc.report.background import in_background
 from hxdoc.report.mathml import mathml
 from hxdoc.report.maths import equation_of
 from hxdoc.report.notation import number_html, symbol_html
@@ -166,13 +167,10 @@ class Results:
         report = Report(self._record, files=self._file.files.read_so_far, templates=own)
         if report.warning:
             warnings.warn(report.warning, stacklevel=2)
-        contents = report_files(
-            report,
-            self._file.content,
-            xlsx=xlsx,
-            dxf=dxf,
-            datasheet=datasheet,
-        )
+        with in_background() as background:
+            contents = report_files(
+                report, self._file.content, background, xlsx=xlsx, dxf=dxf, datasheet=datasheet
+            )
         stem = self._file.path.stem
         files = {Path(folder) / f"{stem}{ending}": each for ending, each in contents.items()}
         write_report(files)

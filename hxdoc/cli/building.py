@@ -21,6 +21,7 @@ from hxdoc.cli.tuning import collect_garbage_rarely
 from hxdoc.design.files import Files
 from hxdoc.errors import HxdocError
 from hxdoc.evaluation import calculate, read_design
+from hxdoc.report.background import Background
 from hxdoc.review.checklist import parse_review
 from hxdoc.review.stored import read_file, refuse_to_replace_signed
 
@@ -49,12 +50,12 @@ class _Built(NamedTuple):
     written: list[Path]
 
 
-def build_all(files: Sequence[Path], options: Options) -> int:
+def build_all(files: Sequence[Path], options: Options, background: Background) -> int:
     """Carries on past a bad file, and returns the worst exit status."""
     _refuse_clashes(files, options)
     files = list({file.resolve(): file for file in files}.values())
     if len(files) == 1:
-        return _build_alone(files[0], options, options.files_of(files[0]))
+        return _build_alone(files[0], options, options.files_of(files[0]), background)
     rows, statuses = {}, []
     workers = min(
         len(files),
@@ -86,7 +87,7 @@ def _start_worker() -> None:
 def _attempt(file: Path, options: Options) -> _Built | list[str]:
     """An error comes back as its lines, since hxdoc's errors do not pickle."""
     try:
-        return _build(file, options, options.files_of(file))
+        return _build(file, options, options.files_of(file), Background())
     except HxdocError as error:
         return status.complaints(error)
 
@@ -104,9 +105,9 @@ def _outcome(job: "futures.Future[_Built | list[str]]") -> tuple[int, list[str]]
     return status.of_verdict(record.verdict), [record.verdict + failed, str(written[0])]
 
 
-def _build_alone(file: Path, options: Options, referred: Files) -> int:
+def _build_alone(file: Path, options: Options, referred: Files, background: Background) -> int:
     try:
-        record, written = _build(file, options, referred)
+        record, written = _build(file, options, referred, background)
     except HxdocError as error:
         status.complain(error)
         return status.BAD_INPUT
@@ -143,10 +144,12 @@ def _refuse_clashes(files: Sequence[Path], options: Options) -> None:
                 )
 
 
-def _build(file: Path, options: Options, referred: Files) -> _Built:
+def _build(file: Path, options: Options, referred: Files, background: Background) -> _Built:
     refuse_to_replace_signed(_targets(file, options.folder))
     review = parse_review(read_file(options.review), options.review) if options.review else None
     design = read_design(file, options.overrides, files=referred)
+    if design.kind != "sheet":
+        background.preload("hxdoc.figures.rendering")
     record = calculate(design)
 
     # These take a second to import, which a design with a mistake need not wait for.
@@ -159,6 +162,7 @@ def _build(file: Path, options: Options, referred: Files) -> _Built:
     contents = report_files(
         report,
         design.content,
+        background,
         dxf=options.dxf,
         datasheet=options.datasheet,
         xlsx=options.xlsx,
@@ -179,7 +183,8 @@ def watch(files: Sequence[Path], options: Options) -> None:
                 if (state := _state(watched[file])) != built.get(file):
                     time.sleep(_POLL)  # an editor may save in two goes
                     if _state(watched[file]) == state:
-                        _build_alone(file, options, referred := options.files_of(file))
+                        referred = options.files_of(file)
+                        _build_alone(file, options, referred, Background())
                         watched[file] = [
                             *{*watched[file], *(file.parent / name for name in referred.asked_for)}
                         ]

@@ -63,10 +63,12 @@ def build(
     allow_outside: AllowOutside = False,
 ) -> None:
     """Write the PDF report, the HTML report and the JSON record of each design."""
-    from hxdoc.cli import building
-    from hxdoc.cli.reviewing import open_record
+    from hxdoc.report.background import in_background
 
-    with plain_errors():
+    with in_background(len(files) == 1 and not watch) as background, plain_errors():
+        from hxdoc.cli import building
+        from hxdoc.cli.reviewing import open_record
+
         old = open_record(since, (), allow_outside) if since else None
         options = building.Options(
             output, overrides or [], dxf, datasheet, xlsx, review, old, allow_outside, templates
@@ -74,7 +76,7 @@ def build(
         if watch:
             building.watch(files, options)
         else:
-            raise typer.Exit(building.build_all(files, options))
+            raise typer.Exit(building.build_all(files, options, background))
 
 
 @app.command()

@@ -1,56 +1,81 @@
-"""Works in a second process while this one goes on, where a process can safely be forked."""
+"""A second process for the figures and the layout, which loads its libraries while this one works.
+
+It imports nothing heavy, so that it can be started before all else.
+"""
 
 import multiprocessing
 import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any
+from importlib import import_module
+from multiprocessing.connection import Connection
+from typing import Any, TypeVar
 
-Jobs = list[Callable[[], Any]]
+from hxdoc.report.layout import load_weasyprint
+
+_Result = TypeVar("_Result")
+
+
+class Background:
+    """With no process behind it, or if a job fails there, the job is done here when it is awaited,
+    which gives any error in the ordinary way."""
+
+    def __init__(self, pipe: Connection | None = None) -> None:
+        self._pipe = pipe
+
+    def preload(self, module: str) -> None:
+        self._send(module)
+
+    def start(self, function: Callable[..., _Result], *arguments: Any) -> Callable[[], _Result]:
+        """Returns a function that waits for the result. Call it before starting another job."""
+        self._send(job := partial(function, *arguments))
+
+        def result() -> _Result:
+            if self._pipe:
+                with suppress(EOFError, OSError):
+                    return self._pipe.recv()  # type: ignore[no-any-return]
+            return job()
+
+        return result
+
+    def _send(self, request: object) -> None:
+        if self._pipe:
+            with suppress(OSError):
+                self._pipe.send(request)
 
 
 @contextmanager
-def in_background(jobs: Jobs) -> Iterator[Jobs]:
-    """For each job, a function that waits for its result.
-
-    A job that fails there is done again here, which gives its error in the ordinary way.
-    """
-    if sys.platform != "linux" or multiprocessing.parent_process():
-        yield jobs
+def in_background(is_wanted: bool = True) -> Iterator[Background]:
+    # Once Pango is loaded it may run threads, which do not survive a fork.
+    can_fork = sys.platform == "linux" and "weasyprint" not in sys.modules
+    if not (is_wanted and can_fork) or multiprocessing.parent_process():
+        yield Background()
         return
     context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-
-    def work() -> None:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-        receiver.close()
-        try:
-            for job in jobs:
-                sender.send(job())
-        except Exception:
-            sender.close()
-
-    received: list[Any] = []
-
-    def result(number: int) -> Any:
-        try:
-            while len(received) <= number:
-                received.append(receiver.recv())
-        except (EOFError, OSError):
-            return jobs[number]()
-        return received[number]
-
-    process = context.Process(target=work, daemon=True)
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs, ours), daemon=True)
     # Python warns of forking beside threads. These are Typst's, which the jobs do not use.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         process.start()
-    sender.close()
+    theirs.close()
     try:
-        yield [partial(result, number) for number in range(len(jobs))]
+        yield Background(ours)
     finally:
-        receiver.close()
+        ours.close()
         process.kill()
         process.join()
+
+
+def _serve(pipe: Connection, other_end: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    other_end.close()
+    with suppress(Exception):
+        load_weasyprint()
+        while True:
+            if isinstance(request := pipe.recv(), str):
+                import_module(request)
+            else:
+                pipe.send(request())

@@ -2,29 +2,33 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import partial
 from pathlib import Path
 
 from hxdoc.figures.drawings.sheets import drawn_variants, full_scale_drawings
-from hxdoc.report.background import in_background
+from hxdoc.report.background import Background
 from hxdoc.report.document import Report
 from hxdoc.report.html import as_html
-from hxdoc.report.pdf import as_pdf, datasheets_as_pdf, figures_as_pdf
+from hxdoc.report.pdf import datasheets_as_pdf, start_pdf
 from hxdoc.review.stored import refuse_to_replace_signed
 from hxdoc.storage import write_together
 
 
 def report_files(
-    report: Report, design: bytes, *, dxf: bool = False, datasheet: bool = False, xlsx: bool = False
+    report: Report,
+    design: bytes,
+    background: Background,
+    *,
+    dxf: bool = False,
+    datasheet: bool = False,
+    xlsx: bool = False,
 ) -> dict[str, bytes]:
     """The content of each file, by what follows the design's stem in its name."""
     record = report.record
-    jobs = [partial(work, report) for work in (figures_as_pdf, as_html)]
-    with in_background([*jobs]) as (figures, html):
-        files = {".pdf": as_pdf(report, design, figures), ".html": html().encode()}
-    files[".json"] = record.to_json().encode()
+    finish_pdf = start_pdf(report, design, background)
+    others = {".html": as_html(report).encode(), ".json": record.to_json().encode()}
+    files = {".pdf": finish_pdf(), **others}
     if datasheet and report.datasheets:
-        files["-datasheet.pdf"] = datasheets_as_pdf(report)
+        files["-datasheet.pdf"] = datasheets_as_pdf(report, background)
     if xlsx:
         from hxdoc.report.workbook import as_workbook
 

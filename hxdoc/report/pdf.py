@@ -3,15 +3,15 @@
 import io
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from typing import NamedTuple
 
 import pikepdf
 
 from hxdoc.report import fonts, templating
+from hxdoc.report.background import Background
 from hxdoc.report.document import Report
-from hxdoc.report.layout import Spot, lay_out, load_weasyprint
+from hxdoc.report.figure_pages import figure_pages
+from hxdoc.report.layout import Spot, lay_out
 from hxdoc.report.parts import Step, SymbolRows
 from hxdoc.report.signature_fields import PRINTED, add_signature_fields
 from hxdoc.report.toolchain import toolchain
@@ -40,45 +40,47 @@ class Size(NamedTuple):
     height: float
 
 
-def figures_as_pdf(report: Report) -> bytes:
-    if not report.figures:
-        return b""
-    from hxdoc.figures import rendering  # matplotlib takes a second to import
-
-    return rendering.as_pdf([each.block for each in report.figures], report.context.catalog)
+def as_pdf(report: Report, design: bytes) -> bytes:
+    """`design` is the file that the record was made from."""
+    return start_pdf(report, design, Background())()
 
 
-def as_pdf(report: Report, design: bytes, figures: Callable[[], bytes] | None = None) -> bytes:
-    """`design` is the file that the record was made from. `figures` may be under way elsewhere."""
-    record = report.record
+def start_pdf(report: Report, design: bytes, background: Background) -> Callable[[], bytes]:
+    """Returns a function that finishes the PDF. Until then its pages are being laid out."""
+    record, blocks = report.record, [each.block for each in report.figures]
+    document = record.document
+    setting = (document.language, record.kind, document.units)
+    figures = background.start(figure_pages, blocks, *setting) if blocks else lambda: b""
     parts: list[Step | SymbolRows] = [*report.steps, *report.symbol_rows]
-    # Typst works outside Python's lock, so WeasyPrint can load meanwhile.
-    with ThreadPoolExecutor(1) as thread:
-        language = record.document.language
-        text = thread.submit(typeset, parts, report.context.links, language, report.templates)
-        load_weasyprint()
-    contents = [*text.result(), (figures or partial(figures_as_pdf, report))()]
-    contents += [typeset_sheets([each.svg for each in report.sheets])] if report.sheets else []
-    sources = [pikepdf.open(io.BytesIO(each)) for each in contents if each]
+    text = typeset(parts, report.context.links, document.language, report.templates)
+    sheets = typeset_sheets([each.svg for each in report.sheets]) if report.sheets else b""
+    sources = [pikepdf.open(io.BytesIO(each)) for each in (*text, figures(), sheets) if each]
     anchors = [each.anchor for each in parts]
     anchors += [f"box-{each.anchor}" for each in report.figures + report.sheets]
-    inserts = dict(zip(anchors, (page for each in sources for page in each.pages), strict=True))
-    sizes = {anchor: _size(page) for anchor, page in inserts.items()}
-    more = {"sizes": sizes, "faces": fonts.text_faces(), "symbol_rows": report.symbol_rows}
-    pages, spots = lay_out(report.render("print.html", **more))
 
-    with pikepdf.open(io.BytesIO(pages)) as pdf:
-        with templating.plain_errors(report.templates):
-            _place(pdf, inserts, spots)
-        add_signature_fields(pdf, spots)
-        stamp = f"D:{(record.document.date or _UNDATED).replace('-', '')}000000Z"
-        _attach(pdf, _proof(report, design), stamp)
-        versions = pikepdf.Dictionary(
-            {f"/{name}": each for name, each in toolchain(report.templates).items()}
-        )
-        note = pikepdf.Dictionary(LastModified=stamp, Private=versions)
-        pdf.Root.PieceInfo = pikepdf.Dictionary(hxdoc=note)
-        return _saved(pdf)
+    def inserts() -> dict[str, pikepdf.Page]:
+        # A page lives only as long as its file, which this keeps open.
+        return dict(zip(anchors, (page for each in sources for page in each.pages), strict=True))
+
+    sizes = {anchor: _size(page) for anchor, page in inserts().items()}
+    more = {"sizes": sizes, "faces": fonts.text_faces(), "symbol_rows": report.symbol_rows}
+    layout = background.start(lay_out, report.render("print.html", **more))
+
+    def finish() -> bytes:
+        pages, spots = layout()
+        versions = background.start(toolchain, report.templates)
+        with pikepdf.open(io.BytesIO(pages)) as pdf:
+            with templating.plain_errors(report.templates):
+                _place(pdf, inserts(), spots)
+            add_signature_fields(pdf, spots)
+            stamp = f"D:{(document.date or _UNDATED).replace('-', '')}000000Z"
+            _attach(pdf, _proof(report, design), stamp)
+            private = pikepdf.Dictionary({f"/{name}": each for name, each in versions().items()})
+            note = pikepdf.Dictionary(LastModified=stamp, Private=private)
+            pdf.Root.PieceInfo = pikepdf.Dictionary(hxdoc=note)
+            return _saved(pdf)
+
+    return finish
 
 
 def _proof(report: Report, design: bytes) -> list[Attachment]:
@@ -107,9 +109,9 @@ def _media_type(name: str) -> str:
     return _MEDIA_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
 
 
-def datasheets_as_pdf(report: Report) -> bytes:
+def datasheets_as_pdf(report: Report, background: Background) -> bytes:
     parts = {"datasheets": report.datasheets, "faces": fonts.text_faces()}
-    pages, _ = lay_out(report.render("datasheets.html", **parts))
+    pages, _ = background.start(lay_out, report.render("datasheets.html", **parts))()
     with pikepdf.open(io.BytesIO(pages)) as pdf:
         return _saved(pdf)
 
