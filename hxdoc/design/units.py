@@ -141,7 +141,7 @@ def to_si(number: float, typed_unit: str, measure: Measure) -> float:
         if unit != _tidy(measure.display_unit):
             raise mistake(f'"{typed_unit}" does not fit', f"write it in {measure.display_unit}")
         return number * (measure.size or 1)
-    if measure is PRESSURE and "WC" in unit:
+    if (measure is PRESSURE or measure.zero) and "WC" in unit.upper():
         raise mistake(
             "a water column is usually a gauge pressure",
             "write it in kPa(g), or in kPa if absolute",

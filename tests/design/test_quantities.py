@@ -96,7 +96,7 @@ def test_the_decimal_mark_settles_three_digits(text, mark, si):
 
 
 def test_a_water_column_is_a_difference_and_never_an_absolute_pressure():
-    for text in ("25.4 mm H₂O", "1 inH2O", "1 in. wg", "2.54 cmWS"):
+    for text in ("25.4 mm H₂O", "1 inH2O", "1 in. wg", "2.54 cmWS", "1 Inwc"):
         given = read_quantity(text, measures.PRESSURE_DIFFERENCE)
         assert given.magnitude == pytest.approx(249.0889)
         with pytest.raises(Mistake, match="gauge"):
