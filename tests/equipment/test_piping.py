@@ -277,3 +277,11 @@ def test_an_audit_follows_one_slip_where_the_curve_gives_the_flow(tmp_path):
     fanning = [f"claimed.{name}={ours[name] / 4:.5g} {unit}" for name, unit in units.items()]
     claims = shipped(path, *settings, *fanning).variants[0].claims
     assert [claim.verdict for claim in claims] == ["origin", "inherited", "inherited"]
+
+
+def test_a_dense_gas_has_the_customary_velocity_of_a_gas(tmp_path):
+    air = ("stream.fluid=air", "stream.properties=?", "stream.pressure=100 bar")
+    variant = shipped(circuit(tmp_path, PIPE), *air, "stream.mass_flow=0.4 kg/s").variants[0]
+    assert values(variant)["stream.density"] > 100
+    assert 4 < values(variant)["section.1.velocity"] < 30
+    assert statuses(variant)["section.1.usual_velocity"] == "pass"

@@ -12,8 +12,8 @@ from hxdoc.equipment.piping.entries import DATA, ROUGHNESS
 from hxdoc.equipment.piping.tables import BankTable, SectionTable
 from hxdoc.equipment.thermal.named import Named
 from hxdoc.equipment.thermal.tubes import require_smaller
-from hxdoc.methods import basics, ducts, friction, piping, practice
-from hxdoc.methods.sources import PAPER_ON_LOSSES, SINNOTT
+from hxdoc.methods import basics, ducts, friction, piping
+from hxdoc.methods.sources import PAPER_ON_LOSSES
 
 _COLEBROOK_PASSES = 40
 _LEAST_SHARE_OF_COLEBROOK = 0.95
@@ -40,21 +40,10 @@ def _names(number: int, position: int, key: str | None) -> tuple[str, str]:
     return (own, f"fitting.{key}") if key else (f"{own}.count", f"{own}.coefficient")
 
 
-def is_light(density: Value) -> bool:
-    """Too light for a liquid, whatever the design file calls it."""
-    return bool(np.all(density.magnitude < practice.LIGHTEST_LIQUID))
-
-
 def _flow(
     calc: Calculation, at: str, flow: Value, area: Value, diameter: Operand, rho: Value
 ) -> tuple[Value, Value]:
     u = calc.apply(basics.VELOCITY, f"{at}.velocity", m=flow, rho=rho, S=area)
-    if f"{at}.max_velocity" in calc:
-        calc.check(u.name, u, at_most=f"{at}.max_velocity")
-    else:
-        _, usual = practice.GAS_VELOCITY if is_light(rho) else practice.LIQUID_IN_DUCT
-        calc.assume("assumption.velocities", source=SINNOTT)
-        calc.check(f"{at}.usual_velocity", u, at_most=usual, severity="warn")
     nu = "stream.kinematic_viscosity"
     return u, calc.apply(basics.REYNOLDS, f"{at}.reynolds", u=u, d=diameter, nu=nu)
 

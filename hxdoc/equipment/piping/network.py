@@ -12,7 +12,7 @@ from hxdoc.calc.value import Magnitude, Value
 from hxdoc.equipment.piping import ducts
 from hxdoc.equipment.piping.other_design import Characteristic
 from hxdoc.equipment.piping.tables import Numbered, Piping, SectionTable
-from hxdoc.methods import basics, piping
+from hxdoc.methods import basics, piping, practice, sources
 
 _MOST_PASSES, _TOLERANCE = 80, 1e-10
 _BALANCED = (0.995, 1.005)
@@ -34,6 +34,7 @@ class Network:
     design: Piping
     density: Value
     viscosity: Value
+    is_gas: bool
     others: Mapping[int, Characteristic]
 
     def drop(self, calc: Calculation, flow: Value) -> Value:
@@ -62,12 +63,24 @@ class Network:
             flow = calc.apply(piping.SHARED_FLOW, f"{at}.mass_flow", m=flow, n=f"{at}.parallel")
         if section.design:
             return self._other_design(calc, number, flow)
-        if section.bank:
-            return ducts.bank_drop(calc, number, section.bank, flow, rho)
         if section.loss:
             stated = {"dp0": f"{at}.loss", "V0": f"{at}.at_flow"}
             return calc.apply(piping.STATED_DROP, f"{at}.pressure_drop", m=flow, rho=rho, **stated)
-        return ducts.duct_drop(calc, number, section, self.design.piping.friction, flow, rho)
+        if section.bank:
+            drop = ducts.bank_drop(calc, number, section.bank, flow, rho)
+        else:
+            drop = ducts.duct_drop(calc, number, section, self.design.piping.friction, flow, rho)
+        self._check_velocity(calc, at)
+        return drop
+
+    def _check_velocity(self, calc: Calculation, at: str) -> None:
+        velocity = f"{at}.velocity"
+        if f"{at}.max_velocity" in calc:
+            calc.check(velocity, velocity, at_most=f"{at}.max_velocity")
+        else:
+            _, usual = practice.GAS_VELOCITY if self.is_gas else practice.LIQUID_IN_DUCT
+            calc.assume("assumption.velocities", source=sources.SINNOTT)
+            calc.check(f"{at}.usual_velocity", velocity, at_most=usual, severity="warn")
 
     def _other_design(self, calc: Calculation, number: int, flow: Value) -> Value:
         at, other = f"section.{number}", self.others[number]

@@ -14,7 +14,7 @@ from hxdoc.design.units import STANDARD_ATMOSPHERE
 from hxdoc.equipment.piping import ducts
 from hxdoc.equipment.piping.entries import MachineCurve
 from hxdoc.equipment.piping.network import Network, free_trial
-from hxdoc.equipment.piping.other_design import characteristic
+from hxdoc.equipment.piping.other_design import Characteristic, characteristic
 from hxdoc.equipment.piping.tables import Piping
 from hxdoc.equipment.thermal.opening import open_fluid
 from hxdoc.equipment.thermal.streams import FRICTION_PROPERTIES, Stream, look_up
@@ -37,12 +37,14 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
     calc.apply(basics.KINEMATIC_VISCOSITY, "stream.kinematic_viscosity", mu=mu, rho=rho)
     calc.found("gravity", piping.GRAVITY, measures.ACCELERATION, "constant")
 
-    is_gas = fluid.is_gas or ducts.is_light(rho)
+    # Own properties need not name their phase, but a density can be too low for a liquid.
+    is_gas = fluid.is_gas or bool(np.all(rho.magnitude < practice.LIGHTEST_LIQUID))
     is_fan = design.pump.type == "fan" if design.pump.type else is_gas
     if is_gas and design.piping.lift and _AMBIENT not in calc:
         calc.found(_AMBIENT, piping.AMBIENT_DENSITY, measures.DENSITY, "constant")
 
-    circuit = _Circuit(design, _network(calc, design, rho, mu), rho)
+    network = Network(design, rho, mu, is_gas, _other_designs(calc, design, rho))
+    circuit = _Circuit(design, network, rho)
     is_given = _MASS in calc or _VOLUME in calc
     if not is_given:
         circuit.find_flow(calc)
@@ -50,7 +52,7 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
         calc.apply(piping.VOLUME_FLOW, _VOLUME, m=_MASS, rho=rho)
     else:
         calc.apply(piping.MASS_FLOW, _MASS, V=_VOLUME, rho=rho)
-    drop = circuit.network.drop(calc, calc[_MASS])
+    drop = network.drop(calc, calc[_MASS])
     if design.piping.allowed_pressure_drop:
         calc.check("pressure_drop", drop, at_most="piping.allowed_pressure_drop")
     if calc.trace:
@@ -76,7 +78,7 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
         _sum_up(calc, calc.trace, table.fluid)
 
 
-def _network(calc: Calculation, design: Piping, rho: Value, mu: Value) -> Network:
+def _other_designs(calc: Calculation, design: Piping, rho: Value) -> dict[int, Characteristic]:
     if _MASS in calc:
         flow = calc[_MASS].magnitude
     elif _VOLUME in calc:
@@ -84,7 +86,7 @@ def _network(calc: Calculation, design: Piping, rho: Value, mu: Value) -> Networ
     else:
         assert design.pump.curve
         flow = design.pump.curve.flows[-1].magnitude / 2 * rho.magnitude
-    others = {
+    return {
         number: characteristic(
             number,
             each,
@@ -93,7 +95,6 @@ def _network(calc: Calculation, design: Piping, rho: Value, mu: Value) -> Networ
         for number, each in enumerate(design.section, start=1)
         if each.design
     }
-    return Network(design, rho, mu, others)
 
 
 def _power(calc: Calculation) -> None:
