@@ -48,8 +48,12 @@ _UNITS: dict[Measure, tuple[str, str]] = {
     m.TORQUE: ("lbf·ft", "force_pound*foot"),
 }
 # A user's own quantity in plain SI. Whether it is absolute is not known, so it claims nothing.
-_OWN = {"K": ("°R", "degR"), "Pa": ("psi", "psi"), "W": _UNITS[m.POWER]}
-_OWN["W/m²"] = ("Btu/(h·ft²)", "Btu_it/hour/foot**2")
+_OWN = {
+    "K": ("°R", "degR"),
+    "Pa": ("psi", "psi"),
+    "W": _UNITS[m.POWER],
+    "W/m²": ("Btu/(h·ft²)", "Btu_it/hour/foot**2"),
+}
 _FAHRENHEIT = Measure("temperature", "K", "°F", 5 / 9, zero=m.ZERO_CELSIUS - 32 * 5 / 9)
 
 

@@ -72,8 +72,8 @@ class Links:
             is_after_space = token.kind == "text" and token.text[-1:].isspace()
 
     def _is_input(self, name: str, variant: str | None) -> bool:
-        target = self.target(name, variant)
-        return name in self._inputs and target.anchor.startswith("table-")
+        """What one variant is given, another may find in a step."""
+        return name in self._inputs and self.target(name, variant).anchor.startswith("table-")
 
     def html(self, text: Text) -> Markup:
         html = Markup("").join(self._token(token, text) for token in self.tokens(text))
