@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hxdoc.api.results import Check, Results, Step, Variant
     from hxdoc.api.sheets import Calculation, Formula
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Calculation",
     "Check",

@@ -29,6 +29,7 @@ from hxdoc.calc.catalog import Catalog, load_catalog
 from hxdoc.calc.record import Record
 from hxdoc.errors import RefusedError
 from hxdoc.review import stored
+from hxdoc.review.signed import is_signed
 from hxdoc.review.stored import ROLES
 from hxdoc.storage import write_together
 
@@ -61,7 +62,7 @@ def sign(
     if target.is_file() and not signed.startswith(present := stored.read_file(target)):
         if target == path.resolve():
             raise RefusedError(f"{path} changed while it was being signed", "sign it again")
-        if stored.is_signed(present):
+        if is_signed(present):
             raise RefusedError(f"{output} is another signed report", "name another file with -o")
     write_together({target: signed})
     return signature

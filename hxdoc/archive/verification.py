@@ -6,14 +6,15 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-import pikepdf
 from cryptography import x509
 
-from hxdoc.archive import arithmetic, identity
+from hxdoc.archive import arithmetic
 from hxdoc.archive.appearance import appearance
-from hxdoc.archive.signatures import ACCEPTING, DamagedSignaturesError, Signature, read_signatures
+from hxdoc.archive.findings import UNREADABLE, Finding
+from hxdoc.archive.signature_findings import examine_signatures, role_faults
+from hxdoc.archive.signatures import Signature
 from hxdoc.calc.record import Record
 from hxdoc.design.files import Files
 from hxdoc.errors import DesignError
@@ -25,16 +26,6 @@ from hxdoc.review import stored
 from hxdoc.review.changes import SAME, Change, compare, describe
 from hxdoc.review.checklist import parse_review
 from hxdoc.review.stored import ROLES, Attached, NotAReportError
-
-
-@dataclass(frozen=True)
-class Finding:
-    """The answer to one question. An "unknown" one could not be given, and fails nothing."""
-
-    question: str
-    status: Literal["pass", "fail", "unknown"]
-    answer: str
-    details: Sequence[str] = ()
 
 
 @dataclass
@@ -57,12 +48,7 @@ def verify(
     """Raises `NotAReportError` if there is nothing to verify."""
     stored.refuse_unsafe_pdf(content, place)
     result = Verification()
-    try:
-        result.signatures = read_signatures(content, trusted or ())
-        result.findings += _signature_findings(result.signatures, content, trusted is not None)
-    except DamagedSignaturesError:
-        answer = "BROKEN: the file has been changed or damaged, and its signatures cannot be read"
-        result.findings.append(Finding("signatures", "fail", answer))
+    result.signatures, result.findings = examine_signatures(content, trusted)
     try:
         attached = stored.attachments_of(content, place)
         result.record = record = stored.parse_record(attached.record, place)
@@ -73,7 +59,7 @@ def verify(
         result.findings.append(Finding("steps", "fail", f"the file {error.cause}"))
         return result
 
-    if faults := list(_role_faults(result.signatures, record)):
+    if faults := list(role_faults(result.signatures, record)):
         result.findings.append(Finding("roles", "fail", "; ".join(faults)))
     ours = toolchain(templates)
     steps = _steps(record)
@@ -81,60 +67,6 @@ def verify(
     is_safe = steps.status == design.status == "pass"
     result.findings += [steps, design, _pages(content, record, attached, templates, is_safe)]
     return result
-
-
-def _signature_findings(
-    signatures: Sequence[Signature], content: bytes, has_trust: bool
-) -> Iterator[Finding]:
-    if not signatures:
-        answer = "none: this report is not signed"
-        yield Finding("signatures", "fail" if has_trust else "unknown", answer)
-        return
-    for each in signatures:
-        when = f"{each.time:%Y-%m-%d %H:%M} UTC" if each.time else "at no stated time"
-        clock = f"timestamp {each.timestamp}" if each.timestamp else "by the signer’s clock"
-        who = f"{each.role} by {each.name}, {when} ({clock})"
-        notes = [each.reason] if each.reason.startswith(ACCEPTING) else []
-        if each.is_intact:
-            state = "intact" if has_trust else "intact, signer not verified"
-            yield Finding("signature", "pass", f"{who}: {state}", notes)
-        else:
-            yield Finding("signature", "fail", f"{who}: BROKEN, the signed bytes have been changed")
-    if all(each.is_intact for each in signatures):
-        yield _additions(signatures, content)
-    for each in signatures if has_trust else ():
-        answer = f"NOT TRUSTED, {each.distrust}" if each.distrust else "trusted"
-        yield Finding("signer", "fail" if each.distrust else "pass", f"{each.name}: {answer}")
-
-
-def _additions(signatures: Sequence[Signature], content: bytes) -> Finding:
-    """Asks both the signing library and a second PDF parser, since viewers differ too."""
-    try:
-        altered = appearance(content[: signatures[0].signed_bytes]).difference(appearance(content))
-    except _UNREADABLE:
-        altered = "the structure of the file"
-    if altered is None and all(each.only_signatures_follow for each in signatures):
-        return Finding("additions", "pass", "nothing but signatures has been added")
-    what = f", and changed {altered}" if altered else ""
-    return Finding("additions", "fail", f"MODIFIED: something was added after signing{what}")
-
-
-_UNREADABLE = (pikepdf.PdfError, RuntimeError, ValueError, TypeError, KeyError, AttributeError)
-
-
-def _role_faults(signatures: Sequence[Signature], record: Record) -> Iterator[str]:
-    roles = tuple(each.role for each in signatures)
-    if roles != ROLES[: len(roles)]:
-        yield f"signed as {', '.join(roles)}, but the order is {', '.join(ROLES)}"
-        return
-    if len(roles) > 1 and identity.are_one_person(*(each.certificate for each in signatures[:2])):
-        yield "the checker is the preparer"
-    if (
-        roles == ROLES
-        and record.failed_checks()
-        and not signatures[-1].reason.startswith(ACCEPTING)
-    ):
-        yield "approved with a failed check, and no reason is given"
 
 
 def _steps(record: Record) -> Finding:
@@ -234,7 +166,7 @@ def _pages(
         )
         rebuilt = as_pdf(report, attached.files[attached.design or ""])
         altered = appearance(rebuilt).difference(appearance(content))
-    except (NotAReportError, *_UNREADABLE):
+    except (NotAReportError, *UNREADABLE):
         return Finding("pages", "fail", "they CANNOT BE REBUILT from the attachments")
     if altered:
         return Finding(

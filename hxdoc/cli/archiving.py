@@ -9,10 +9,10 @@ import typer
 
 from hxdoc.archive.folder import Archive
 from hxdoc.cli import status
-from hxdoc.cli.options import Templates
-from hxdoc.cli.signing import Report, Trust, signature_facts, verified
+from hxdoc.cli.options import Report, Templates, Trust
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.terminal import show, show_table
+from hxdoc.cli.verifying import signature_facts, verified
 from hxdoc.errors import RefusedError
 
 commands = typer.Typer(help="Keep signed reports in a folder with a log.", no_args_is_help=True)

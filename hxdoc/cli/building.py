@@ -23,7 +23,8 @@ from hxdoc.errors import HxdocError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.report.background import Background
 from hxdoc.review.checklist import parse_review
-from hxdoc.review.stored import read_file, refuse_to_replace_signed
+from hxdoc.review.signed import refuse_to_replace_signed
+from hxdoc.review.stored import read_file
 
 _SUFFIXES = ("pdf", "html", "json")
 _POLL = 0.2

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import hxdoc
-from hxdoc.cli import archiving, signing, status, studying
+from hxdoc.cli import archiving, signing, status, studying, verifying
 from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.tuning import collect_garbage_rarely
@@ -162,4 +162,5 @@ def schema() -> None:
 
 app.add_typer(studying.commands)
 app.add_typer(signing.commands)
+app.add_typer(verifying.commands)
 app.add_typer(archiving.commands, name="archive")

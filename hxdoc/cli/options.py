@@ -20,3 +20,8 @@ AllowOutside = Annotated[
 Templates = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Templates that take the place of hxdoc's.")
 ]
+Report = Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report.")]
+Trust = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="CERT_OR_DIR", help="A certificate to trust, or a folder of them."),
+]

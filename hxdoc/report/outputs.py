@@ -9,7 +9,7 @@ from hxdoc.report.background import Background
 from hxdoc.report.document import Report
 from hxdoc.report.html import as_html
 from hxdoc.report.pdf import datasheets_as_pdf, start_pdf
-from hxdoc.review.stored import refuse_to_replace_signed
+from hxdoc.review.signed import refuse_to_replace_signed
 from hxdoc.storage import write_together
 
 

@@ -5,7 +5,6 @@ import io
 import json
 import re
 import zlib
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -74,18 +73,6 @@ def read_file(path: Path) -> bytes:
 
 def is_pdf(content: bytes) -> bool:
     return content.startswith(b"%PDF-")
-
-
-def is_signed(content: bytes) -> bool:
-    """A signature's dictionary is never compressed, so even a damaged one shows."""
-    return b"/ByteRange" in content
-
-
-def refuse_to_replace_signed(paths: Iterable[Path]) -> None:
-    for path in paths:
-        if path.suffix == ".pdf" and path.is_file() and is_signed(read_file(path)):
-            fix = "move it away, or build the new revision into another folder with -o"
-            raise RefusedError(f"{path} is signed, and is never overwritten", fix)
 
 
 def refuse_unsafe_pdf(content: bytes, place: object) -> None:
