@@ -4,6 +4,7 @@ import ast
 import os
 import shutil
 import tomllib
+import zipfile
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -136,3 +137,13 @@ def assert_sound(record):
             assert meanings.setdefault(result.symbol, result.label) == result.label
     titles = [chapter.title for chapter in record.chapters]
     assert len(set(titles)) == len(titles), titles
+
+
+RELEASED = ROOT / "tests" / "data" / "release-0.1.0"
+
+
+@cache
+def released_files():
+    """The examples of release 0.1.0 and its records of them, by file name. Never rebuild them."""
+    with zipfile.ZipFile(RELEASED / "records.zip") as archive:
+        return {name: archive.read(name) for name in archive.namelist()}

@@ -18,6 +18,7 @@ _NUDGE = 1e-12
 
 
 def faults(record: Record) -> list[str]:
+    """All that does not follow from the rest of the record."""
     found = []
     for variant in record.variants:
         where = f" of {variant.name}" if len(record.variants) > 1 else ""
@@ -43,9 +44,14 @@ def _variant_faults(variant: Variant) -> Iterator[tuple[str, str]]:
             yield f"the result {name}", "has no origin"
         elif not _is_shown_truly(result):
             yield f"the result {name}", f"is shown as {result.shown}, which is not its value"
+    for entry in variant.inputs:
+        if entry.si is not None and not _is_listed_truly(entry.si, results.get(entry.name)):
+            yield f"the input {entry.name}", f"is listed as {entry.si}, which is not its value"
     for check in variant.checks:
         if not _has_its_status(check, results):
             yield f"the check {check.name}", f"does not come out as {check.status}"
+        elif check.status != "pass" and not check.message:
+            yield f"the check {check.name}", "is missed, but has lost its message"
     if variant.verdict != worst([check.status for check in variant.checks]):
         yield "the verdict", "does not follow from the checks"
 
@@ -86,6 +92,13 @@ def _rounds(printed: str, result: Result) -> bool:
     values = [result.value, result.value - ZERO_CELSIUS] if result.unit == "K" else [result.value]
     allowed = 0.5001 * last_digit(printed) if float(printed) else 1e-6
     return any(abs(value - float(printed)) <= allowed + _EXACT * abs(value) for value in values)
+
+
+def _is_listed_truly(number: str, result: Result | None) -> bool:
+    try:
+        return result is not None and _rounds(number, result)
+    except (ValueError, ArithmeticError):
+        return False
 
 
 def _is_shown_truly(result: Result) -> bool:

@@ -9,10 +9,10 @@ import typer
 
 from hxdoc.archive.folder import Archive
 from hxdoc.cli import status
-from hxdoc.cli.options import Report, Templates, Trust
+from hxdoc.cli.options import Report, Strict, Templates, Trust
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.terminal import show, show_table
-from hxdoc.cli.verifying import signature_facts, verified
+from hxdoc.cli.verifying import show_finding, signature_facts, verified
 from hxdoc.errors import RefusedError
 
 commands = typer.Typer(help="Keep signed reports in a folder with a log.", no_args_is_help=True)
@@ -27,8 +27,9 @@ def add(
     to: Annotated[Path, typer.Option(metavar="DIR", help="The archive; it is made if need be.")],
     trust: Trust = None,
     templates: Templates = None,
+    strict: Strict = False,
 ) -> None:
-    """Add a signed report that verifies."""
+    """Add a signed report that verifies. What stays open is shown, and noted in the log."""
     with plain_errors():
         content, result = verified(report, trust, templates)
         if result.failures or not result.record:
@@ -37,6 +38,12 @@ def add(
             raise RefusedError(cause, "`hxdoc verify` tells more")
         if not result.signatures:
             raise RefusedError(f"{report} is not signed", "sign it with `hxdoc sign`")
+        for finding in result.left_open:
+            show_finding(finding)
+        if strict and result.left_open:
+            questions = ", ".join(finding.question for finding in result.left_open)
+            fix = "settle it, or leave out --strict to have it noted in the log"
+            raise RefusedError(f"{report} leaves a question open ({questions})", fix)
         document = result.record.document
         if not document.number:
             raise RefusedError(
@@ -46,6 +53,9 @@ def add(
         facts = {name: getattr(document, name) or "" for name in names} | {
             "verdict": result.record.verdict,
             "signatures": [signature_facts(each) for each in result.signatures],
+            "open": [
+                {"question": each.question, "answer": each.answer} for each in result.left_open
+            ],
             "added": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
         }
         entry, is_new = Archive(to).add(content, facts)

@@ -25,3 +25,4 @@ Trust = Annotated[
     list[Path] | None,
     typer.Option(metavar="CERT_OR_DIR", help="A certificate to trust, or a folder of them."),
 ]
+Strict = Annotated[bool, typer.Option("--strict", help="Take what stays open for a failure.")]

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from hxdoc.archive.findings import Finding
 from tests.archive.office import PASSPHRASE, ROLES, sign
 from tests.support import SHEET, hxdoc
 
@@ -31,5 +32,6 @@ def office(tmp_path_factory):
 
 @pytest.fixture
 def no_rebuild(monkeypatch):
-    """As under another release, which spares `verify` its slowest question."""
-    monkeypatch.setattr("hxdoc.archive.verification.toolchain", lambda _: {"hxdoc": "another"})
+    """Spares `verify` its slowest question."""
+    spared = Finding("pages", "pass", "not looked at")
+    monkeypatch.setattr("hxdoc.archive.verification.pages_finding", lambda *_: spared)

@@ -138,7 +138,7 @@ def test_a_number_changed_on_a_page_is_found(office, tmp_path):
     assert failures(edited_then_signed(office, tmp_path, lambda pdf: None)) == {}
 
 
-def test_other_versions_list_differences_and_leave_the_pages_open(office, tmp_path):
+def test_another_version_excuses_neither_other_inputs_nor_other_pages(office, tmp_path):
     def of_another_release(pdf):
         record = shipped(SHEET, "given.L=41 m").model_copy(deep=True)
         record.design.overrides, record.software["hxdoc"] = [], "0.0.9"
@@ -146,10 +146,11 @@ def test_other_versions_list_differences_and_leave_the_pages_open(office, tmp_pa
         pdf.Root.PieceInfo.hxdoc.Private.hxdoc = "0.0.9"
 
     report = edited_then_signed(office, tmp_path, of_another_release)
-    (answer,) = failures(report).values()
+    failed = failures(report)
+    answer = failed["design"]
     assert "then hxdoc 0.0.9" in answer
     assert "Q: 2.247 kW → 2.193 kW" in answer
-    assert "not compared, since they were set with hxdoc 0.0.9" in hxdoc("verify", report).stdout
+    assert "the input L reads otherwise" in failed["pages"]
 
 
 @pytest.mark.usefixtures("no_rebuild")
@@ -205,7 +206,6 @@ def test_extract_stays_inside_its_folder(office, tmp_path):
     assert list(tmp_path.rglob("*.toml")) == [tmp_path / "out" / "outside" / "_own-steps.toml"]
 
 
-@pytest.mark.usefixtures("no_rebuild")
 def test_the_files_of_format_1_still_open(tmp_path):
     """Never rebuild these: they stand for what users have stored."""
     report = FIXTURES / "signed.pdf"
