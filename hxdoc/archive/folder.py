@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from hxdoc.archive.log import LOG, PENDING, START, Entry, Log, file_hash, read_log, with_standing
+from hxdoc.archive.system_files import is_system_file
 from hxdoc.errors import RefusedError
 from hxdoc.storage import draft, is_draft, put_in_place, write_new
 
@@ -39,7 +40,8 @@ class Archive:
                     if not content.startswith(present):
                         raise RefusedError(
                             f"the archive holds another report as {name}",
-                            "give this one a new revision; an archived one only gains signatures",
+                            "give this one a new revision, or sign or timestamp the copy that "
+                            "`hxdoc archive get` gives: an archived report only grows",
                         )
                 digest = hashlib.sha256(content).hexdigest()
                 if (
@@ -103,7 +105,8 @@ class Archive:
             faults += [
                 f"{path.name} is foreign: it is not in the log"
                 for path in sorted(self.folder.iterdir())
-                if unicodedata.normalize("NFC", path.name) not in own and not is_draft(path)
+                if unicodedata.normalize("NFC", path.name) not in own
+                and not (is_draft(path) or is_system_file(path))
             ]
             return log, faults
 

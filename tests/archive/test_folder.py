@@ -83,6 +83,9 @@ def edit_log(change):
         ),
         (lambda folder: (folder / "1_rev-A.pdf").unlink(), "1_rev-A.pdf is missing"),
         (lambda folder: (folder / "notes.txt").touch(), "notes.txt is foreign"),
+        (lambda folder: (folder / "._4.pdf").write_bytes(b"%PDF-1.7"), "._4.pdf is foreign"),
+        (lambda folder: (folder / "Thumbs.db").mkdir(), "Thumbs.db is foreign"),
+        (lambda folder: (folder / ".notes").touch(), ".notes is foreign"),
         (lambda folder: (folder / "log.jsonl").unlink(), "log is missing"),
         (edit_log(lambda lines: [*lines[:2], lines[2].replace("engineer", "other")]), "line 3"),
         (edit_log(lambda lines: lines[::2]), "does not follow"),
@@ -97,6 +100,15 @@ def test_check_finds_harm(tmp_path, harm, expected):
     result = hxdoc("archive", "check", tmp_path, "--head", head)
     assert result.exit_code == 1
     assert expected in result.stdout
+
+
+def test_check_passes_over_what_file_managers_leave(tmp_path):
+    add(tmp_path, "1")
+    for name in (".DS_Store", "Thumbs.db", "Desktop.ini", "._1_rev-A.pdf", ".directory"):
+        (tmp_path / name).write_bytes(b"\0\5\26\7")
+    for name in ("@eaDir", "System Volume Information", "lost+found"):
+        (tmp_path / name).mkdir()
+    assert hxdoc("archive", "check", tmp_path).exit_code == 0
 
 
 # Dies, with no clean-up, at the given one of all the calls that touch the disk.
