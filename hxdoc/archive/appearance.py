@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from collections import deque
 from collections.abc import Collection
 from typing import Any, NamedTuple
@@ -12,7 +13,14 @@ from hxdoc.review.stored import LARGEST_ATTACHMENTS, unpacked
 
 _ENCODING = ("/Length", "/Filter", "/DecodeParms")
 _OF_A_SIGNATURE = ("/V", "/AP", "/AS", "/F", "/Ff")
-_OF_SIGNING = ("/Metadata", "/Extensions", "/Version", "/SigFlags", "/DSS")
+# Only in the catalog: under any other dictionary these names could hold something that is drawn.
+_OF_SIGNING = ("/Metadata", "/Extensions", "/Version", "/DSS")
+# No action, border or child, which could act or show even where a field has no size.
+_OF_A_TIMESTAMP_FIELD = {"/FT", "/T", "/TU", "/V", "/Ff"}
+_OF_A_TIMESTAMP_FIELD |= {"/Type", "/Subtype", "/Rect", "/P", "/F", "/AP"}
+_OF_A_TIMESTAMP = {"/Type", "/Filter", "/SubFilter", "/Contents", "/ByteRange", "/V"}
+_OF_A_TIMESTAMP |= {"/M", "/Name", "/Reason", "/Location", "/ContactInfo", "/Prop_Build"}
+_LONGEST_BLANK = 100  # bytes
 
 
 class Appearance(NamedTuple):
@@ -27,16 +35,17 @@ class Appearance(NamedTuple):
             return "the number of pages"
         pairs = enumerate(zip(self.pages, other.pages, strict=True), start=1)
         if numbers := [str(number) for number, (ours, theirs) in pairs if ours != theirs]:
-            listed = ", ".join(numbers[:10]) + ", …" * (len(numbers) > 10)
+            listed = ", ".join(numbers if len(numbers) <= 10 else [*numbers[:10], "…"])
             return f"pages {listed}" if len(numbers) > 1 else f"page {listed}"
         return None if self.rest == other.rest else "an attachment or other hidden content"
 
 
 def appearance(content: bytes) -> Appearance:
+    """Digests that leave out signatures, document timestamps and validation data."""
     with pikepdf.open(io.BytesIO(content), suppress_warnings=True) as pdf:
         walker = _Walker({page.obj.objgen: number for number, page in enumerate(pdf.pages)})
         pages = [walker.digest(page.obj, ["/Parent"]) for page in pdf.pages]
-        return Appearance(pages, walker.digest(pdf.Root, ["/Pages"]))
+        return Appearance(pages, walker.digest(pdf.Root, ["/Pages", *_OF_SIGNING]))
 
 
 class _Walker:
@@ -51,7 +60,10 @@ class _Walker:
         while pending:
             entry = pending.popleft()
             is_container = isinstance(entry, pikepdf.Dictionary | pikepdf.Stream | pikepdf.Array)
-            if not is_container:
+            if isinstance(entry, list):
+                token = f"array {len(entry)}"
+                pending.extend(entry)
+            elif not is_container:
                 token = repr(entry.unparse(True) if isinstance(entry, pikepdf.Object) else entry)
             elif entry is not start and entry.objgen in self._pages:
                 token = f"page {self._pages[entry.objgen]}"
@@ -61,12 +73,10 @@ class _Walker:
                 token = f"array {len(entry)}"
                 pending.extend(entry)
             else:
-                left_out = {*_OF_SIGNING, *(skipped if entry is start else ())}
-                left_out.update(_OF_A_SIGNATURE if _may_be_signed(entry) else ())
-                left_out.update(_ENCODING if isinstance(entry, pikepdf.Stream) else ())
-                keys = sorted(entry.keys() - left_out)
-                token = f"{keys} {self._data(entry) if isinstance(entry, pikepdf.Stream) else ''}"
-                pending.extend(entry[key] for key in keys)
+                shown = _shown(entry, skipped if entry is start else ())
+                data = self._data(entry) if isinstance(entry, pikepdf.Stream) else ""
+                token = f"{list(shown)} {data}"
+                pending.extend(shown.values())
             if is_container and entry.is_indirect:
                 seen.setdefault(entry.objgen, len(seen))
             digest.update(f"{token}\n".encode(errors="replace"))
@@ -80,8 +90,53 @@ class _Walker:
         return self._streams[stream.objgen]
 
 
+def _shown(entry: Any, skipped: Collection[str]) -> dict[str, Any]:
+    """A dictionary's entries in order, without those that saving or signing may change."""
+    left_out = set(skipped)
+    if isinstance(entry, pikepdf.Stream):
+        left_out.update(_ENCODING)
+    if _may_be_signed(entry):
+        left_out.update(_OF_A_SIGNATURE)
+    if "/Fields" in entry and isinstance(entry.get("/SigFlags"), int):
+        left_out.add("/SigFlags")
+    shown = {key: entry[key] for key in sorted(entry.keys() - left_out)}
+    for key in ("/Annots", "/Fields"):
+        if isinstance(shown.get(key), pikepdf.Array):
+            shown[key] = [each for each in shown[key] if not _is_unseen_timestamp(each)]
+    if isinstance(shown.get("/Annots"), list) and not shown["/Annots"]:
+        del shown["/Annots"]  # a timestamp may be a page's first annotation
+    return shown
+
+
 def _may_be_signed(entry: Any) -> bool:
     """A signature field that is signed or blank. It keeps its place, so its stamp hides nothing."""
-    if entry.get("/FT") != pikepdf.Name.Sig:
+    if entry.get("/FT") != pikepdf.Name.Sig or _holds_timestamp(entry):
         return False
-    return "/V" in entry or unpacked(entry.AP.N, 0) == b""
+    return "/V" in entry or ("/AP" in entry and unpacked(entry.AP.N, 0) == b"")
+
+
+def _holds_timestamp(field: Any) -> bool:
+    value = field.get("/V")
+    return isinstance(value, pikepdf.Dictionary) and value.get("/Type") == "/DocTimeStamp"
+
+
+def _is_unseen_timestamp(field: Any) -> bool:
+    """A document timestamp's field that has no size, draws nothing and does nothing."""
+    if not (isinstance(field, pikepdf.Dictionary) and _holds_timestamp(field)):
+        return False
+    left, bottom, right, top = field.Rect.as_list() if "/Rect" in field else (0, 0, 0, 0)
+    return (
+        field.get("/FT") == "/Sig"
+        and field.get("/Subtype") in (None, "/Widget")
+        and field.keys() <= _OF_A_TIMESTAMP_FIELD
+        and field.V.keys() <= _OF_A_TIMESTAMP
+        and (left, bottom) == (right, top)
+        and all(_is_blank(form) for _, form in field.get("/AP", pikepdf.Dictionary()).items())
+    )
+
+
+def _is_blank(form: Any) -> bool:
+    data = unpacked(form, _LONGEST_BLANK) if isinstance(form, pikepdf.Stream) else None
+    if data is None or len(data) > _LONGEST_BLANK:
+        return False
+    return not re.sub(rb"%[^\r\n]*", b"", data).strip()

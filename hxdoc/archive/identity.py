@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 
+from hxdoc.archive.purposes import signing_obstacle
 from hxdoc.errors import RefusedError
 from hxdoc.review.stored import read_file
 from hxdoc.storage import write_new
@@ -105,15 +106,14 @@ def load(path: Path, certificate_path: Path | None, ask_passphrase: Callable[[],
         raise RefusedError(
             f"{path}: no certificate belongs to this key", "name it with --certificate"
         )
-    if (
-        not own[0].not_valid_before_utc
-        <= datetime.datetime.now(datetime.UTC)
-        <= own[0].not_valid_after_utc
-    ):
+    if not is_valid_at(own[0], datetime.datetime.now(datetime.UTC)):
         span = f"{own[0].not_valid_before_utc:%Y-%m-%d} to {own[0].not_valid_after_utc:%Y-%m-%d}"
         raise RefusedError(
             f"{path}: the certificate is valid only from {span}", "use a current one"
         )
+    if obstacle := signing_obstacle(own[0]):
+        fix = "ask its issuer for one that signs documents, or make one with `hxdoc identity new`"
+        raise RefusedError(f"{path}: {obstacle}", fix)
     return Identity(key, own[0], [each for each in certificates if each != own[0]])
 
 
@@ -143,15 +143,23 @@ def _certificates(content: bytes) -> list[x509.Certificate]:
     return [x509.load_der_x509_certificate(content)]
 
 
+def is_valid_at(certificate: x509.Certificate, time: datetime.datetime) -> bool:
+    """Whether `time` falls in its period of validity."""
+    return certificate.not_valid_before_utc <= time <= certificate.not_valid_after_utc
+
+
 def name_of(certificate: x509.Certificate) -> str:
+    """Its holder's common name, or else its whole subject."""
     names = certificate.subject.get_attributes_for_oid(NameOID.COMMON_NAME)
     return str(names[0].value) if names else certificate.subject.rfc4514_string()
 
 
 def fingerprint(certificate: x509.Certificate) -> str:
+    """Its SHA-256 hash, in hexadecimal."""
     return certificate.fingerprint(hashes.SHA256()).hex()
 
 
 def are_one_person(first: x509.Certificate, second: x509.Certificate) -> bool:
+    """Whether they share a name or a key."""
     names = {" ".join(name_of(each).casefold().split()) for each in (first, second)}
     return len(names) == 1 or first.public_key() == second.public_key()

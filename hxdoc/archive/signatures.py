@@ -1,40 +1,32 @@
-"""Reads a report's signatures: whether each is intact, what followed it, and who made it."""
+"""Reads a report's signatures and timestamps: whether each is intact, and who made it when."""
 
 import datetime
 import io
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from asn1crypto import cms as asn1_cms
-from asn1crypto import x509 as asn1_x509
 from cryptography import x509
-from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign import diff_analysis as diff
-from pyhanko.sign.validation import (
-    SignatureCoverageLevel,
-    validate_pdf_signature,
-)
+from pyhanko.sign.validation import generic_cms, validate_pdf_signature
 from pyhanko.sign.validation.settings import KeyUsageConstraints
-from pyhanko_certvalidator import ValidationContext
 
-from hxdoc.archive import identity
+from hxdoc.archive import identity, updates, validation_data
+from hxdoc.archive.purposes import as_asn1 as as_asn1
+from hxdoc.archive.trust import Timestamp, Trust, from_asn1
+from hxdoc.review.signed import count_signatures
 from hxdoc.review.stored import ROLES
 
 ACCEPTING = "Approved in spite of failed checks: "
+MOST_TIMESTAMPS = 200
+_MOST_UPDATES = 1000
 
 # These libraries log a traceback for each thing that hxdoc reports in a line.
 for _name in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_name).addHandler(logging.NullHandler())
     logging.getLogger(_name).propagate = False
-
-# pyHanko's default would also let an update add a field, whose appearance could cover a page.
-_ONLY_SIGNING = diff.StandardDiffPolicy(
-    global_rules=diff.DEFAULT_DIFF_POLICY.global_rules,
-    form_rule=diff.FormUpdatingRule(field_rules=[diff.SigFieldModificationRule()]),
-)
 
 
 class DamagedSignaturesError(Exception):
@@ -43,102 +35,146 @@ class DamagedSignaturesError(Exception):
 
 @dataclass(frozen=True)
 class Signature:
-    """`signed_bytes` is the length of the file as it was signed. `distrust` is None if trusted."""
+    """`signed_bytes` is the length of the file as it was signed. `distrust` is None if trusted.
+
+    Trusted document timestamps prove that it was made after `made_after` and by `existed_by`.
+    """
 
     role: str
     certificate: x509.Certificate
     time: datetime.datetime | None
     reason: str
     is_intact: bool
-    only_signatures_follow: bool
+    only_signatures_follow: bool  # or document timestamps, or validation data
     signed_bytes: int
     timestamp: str | None  # "trusted", "not verified" or "broken"
     distrust: str | None
+    made_after: datetime.datetime | None = None
+    existed_by: datetime.datetime | None = None
 
     @property
     def name(self) -> str:
         return identity.name_of(self.certificate)
 
 
-def as_asn1(certificate: x509.Certificate) -> Any:
-    return asn1_x509.Certificate.load(certificate.public_bytes(Encoding.DER))
+class DocumentTimestamp(NamedTuple):
+    """A timestamp on the first `signed_bytes` of the file."""
+
+    token: Timestamp
+    signed_bytes: int
+
+    @property
+    def is_intact(self) -> bool:
+        return self.token.state != "broken"
 
 
-def read_signatures(content: bytes, trusted: Sequence[x509.Certificate] = ()) -> list[Signature]:
-    """In the order in which they were made."""
-    # A signature's dictionary is never compressed, so each leaves this word in the file.
-    traces = content.count(b"/ByteRange")
+class Seals(NamedTuple):
+    """All that signs a file. `only_proof_follows` speaks of everything after the first."""
+
+    signatures: Sequence[Signature] = ()
+    timestamps: Sequence[DocumentTimestamp] = ()
+    has_validation_data: bool = False
+    only_proof_follows: bool = True
+
+    def in_order(self) -> list[Signature | DocumentTimestamp]:
+        """Both kinds, in the order in which they were made."""
+        both: list[Signature | DocumentTimestamp] = [*self.signatures, *self.timestamps]
+        return sorted(both, key=lambda each: each.signed_bytes)
+
+
+def read_seals(content: bytes, trusted: Sequence[x509.Certificate] = ()) -> Seals:
+    """Raises `DamagedSignaturesError` unless every one that left a mark can be read."""
+    traces = count_signatures(content)
     try:
-        embedded = PdfFileReader(io.BytesIO(content)).embedded_signatures
-        if not traces <= len(embedded) <= 2 * len(ROLES):
+        reader = PdfFileReader(io.BytesIO(content))
+        embedded = reader.embedded_signatures
+        if traces > len(embedded):
             raise DamagedSignaturesError
-        return [_examine(each, each is embedded[-1], trusted) for each in embedded]
+        traces = len(embedded)
+        return _seals(reader, content, trusted) if embedded else Seals()
     except Exception as error:  # a damaged file can make the parser raise anything
         if traces:
             raise DamagedSignaturesError from error
-        return []
+        return Seals()
 
 
-def _examine(embedded: Any, is_last: bool, trusted: Sequence[x509.Certificate]) -> Signature:
-    certificate = x509.load_der_x509_certificate(embedded.signer_cert.dump())
-    identity.name_of(certificate), certificate.public_key()  # raises here if they are malformed
+def _seals(reader: PdfFileReader, content: bytes, trusted: Sequence[x509.Certificate]) -> Seals:
+    embedded = reader.embedded_signatures
+    by_people = [each for each in embedded if not updates.is_timestamp(each)]
+    by_services = [each for each in embedded if updates.is_timestamp(each)]
+    if (
+        len(by_people) > 2 * len(ROLES)
+        or len(by_services) > MOST_TIMESTAMPS
+        or reader.xrefs.total_revisions > _MOST_UPDATES
+    ):
+        raise DamagedSignaturesError
+    signers = [from_asn1(each.signer_cert) for each in by_people]
+    trust = Trust(trusted, signers, validation_data.certificates(reader))
+    timestamps = [_document_timestamp(each, trust) for each in by_services]
+    signatures = [_signature(each, trust, timestamps, content) for each in by_people]
+    only_proof_follows = all(each.only_signatures_follow for each in signatures)
+    # The check from the first seal on takes in every later timestamp.
+    if only_proof_follows and updates.is_timestamp(embedded[0]):
+        only_proof_follows = updates.only_proof_follows(embedded[0], embedded, content)
+    return Seals(signatures, timestamps, "/DSS" in reader.root, only_proof_follows)
 
-    def validate(moment: datetime.datetime | None, **options: Any) -> Any:
-        # Only an authority vouches for others; a person's certificate stands for itself alone.
-        roots = [as_asn1(each) for each in trusted if _is_authority(each)]
-        return validate_pdf_signature(
-            embedded,
-            ValidationContext(trust_roots=roots, allow_fetching=False, moment=moment),
-            ValidationContext(trust_roots=list(map(as_asn1, trusted)), moment=moment),
-            key_usage_settings=KeyUsageConstraints(key_usage=set()),
-            **options,
-        )
 
-    time = embedded.self_reported_timestamp
-    status = validate(time, diff_policy=_ONLY_SIGNING)
-    is_chained, timestamp = status.trusted, None
-    if token := status.timestamp_validity:
-        is_sound = token.intact and token.valid
-        timestamp = (
-            "trusted" if is_sound and token.trusted else "not verified" if is_sound else "broken"
-        )
-        if is_sound:
-            time = token.timestamp
-            is_chained = validate(time, skip_diff=True).trusted
-    if is_last:
-        only_signatures_follow = status.coverage == SignatureCoverageLevel.ENTIRE_FILE
-    else:
-        only_signatures_follow = bool(status.docmdp_ok)
-    padding = embedded.pkcs7_content[
-        len(asn1_cms.ContentInfo.load(embedded.pkcs7_content).dump()) :
-    ]
+def _document_timestamp(embedded: Any, trust: Trust) -> DocumentTimestamp:
+    token = trust.timestamp(embedded.signed_data, embedded.compute_digest)
+    if _hides_bytes(embedded) or not updates.ends_an_update(embedded):
+        token = token._replace(state="broken")
+    return DocumentTimestamp(token, _signed_bytes(embedded))
+
+
+def _signature(
+    embedded: Any, trust: Trust, timestamps: Sequence[DocumentTimestamp], content: bytes
+) -> Signature:
+    certificate, signed_bytes = from_asn1(embedded.signer_cert), _signed_bytes(embedded)
+    proofs = [each for each in timestamps if each.token.state == "trusted"]
+    before = [each.token.time for each in proofs if each.signed_bytes < signed_bytes]
+    after = [each.token.time for each in proofs if each.signed_bytes > signed_bytes]
+    existed_by = min(after, default=None)
+    token = _own_timestamp(embedded, trust)
+    is_token_broken = token is not None and token.state == "broken"
+    time = token.time if token and not is_token_broken else embedded.self_reported_timestamp
+    status = validate_pdf_signature(
+        embedded,
+        trust.for_signers(time or existed_by),
+        key_usage_settings=KeyUsageConstraints(key_usage=set()),  # `distrust` judges the usage
+        skip_diff=True,
+    )
+    among = embedded.reader.embedded_signatures
     return Signature(
         role=str(embedded.field_name),
         certificate=certificate,
         time=time.astimezone(datetime.UTC) if time else None,
         reason=str(embedded.sig_object.get("/Reason", "")),
-        is_intact=status.intact and status.valid and timestamp != "broken" and not any(padding),
-        only_signatures_follow=only_signatures_follow,
-        signed_bytes=int(embedded.byte_range[2] + embedded.byte_range[3]),
-        timestamp=timestamp,
-        distrust=_distrust(certificate, trusted, is_chained, time),
+        is_intact=status.intact
+        and status.valid
+        and not (is_token_broken or _hides_bytes(embedded)),
+        only_signatures_follow=updates.only_proof_follows(embedded, among, content),
+        signed_bytes=signed_bytes,
+        timestamp=token.state if token else None,
+        distrust=trust.distrust(certificate, status.trusted, time or existed_by),
+        made_after=max(before, default=None),
+        existed_by=existed_by,
     )
 
 
-def _is_authority(certificate: x509.Certificate) -> bool:
-    return bool(as_asn1(certificate).ca)
+def _own_timestamp(embedded: Any, trust: Trust) -> Timestamp | None:
+    """The timestamp inside a signature. Of several, a broken one counts, then a trusted one."""
+    digest = generic_cms.message_imprint_checker(embedded.signer_info)
+    tokens = generic_cms.extract_tst_data_iter(embedded.signer_info, signed=False)
+    judged = [trust.timestamp(each, digest) for each in tokens]
+    ranks = ("broken", "trusted", "not verified")
+    return min(judged, key=lambda each: (ranks.index(each.state), each.time), default=None)
 
 
-def _distrust(
-    certificate: x509.Certificate,
-    trusted: Sequence[x509.Certificate],
-    is_chained: bool,
-    time: datetime.datetime | None,
-) -> str | None:
-    if time and not certificate.not_valid_before_utc <= time <= certificate.not_valid_after_utc:
-        return "the certificate was not valid at the time of signing"
-    if is_chained or certificate in trusted:
-        return None
-    if any(identity.name_of(each) == identity.name_of(certificate) for each in trusted):
-        return "a trusted certificate bears this name, but another key made the signature"
-    return "the certificate is not among the trusted ones, nor issued by one of them"
+def _hides_bytes(embedded: Any) -> bool:
+    """The room that a signature leaves unused is not signed, so it must be blank."""
+    used = len(asn1_cms.ContentInfo.load(embedded.pkcs7_content).dump())
+    return any(embedded.pkcs7_content[used:])
+
+
+def _signed_bytes(embedded: Any) -> int:
+    return int(embedded.byte_range[2] + embedded.byte_range[3])

@@ -1,39 +1,27 @@
 """Adds a signature to a report, as an incremental update."""
 
+import contextlib
 import datetime
-import io
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from asn1crypto import keys
 from cryptography.hazmat.primitives import serialization
-from pyhanko.pdf_utils.generic import TextStringObject
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.metadata.model import VENDOR
-from pyhanko.sign import fields, signers, timestamps
-from pyhanko.sign.general import SigningError
+from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from hxdoc.archive import identity
+from hxdoc.archive import appending, identity
 from hxdoc.archive.identity import Identity
-from hxdoc.archive.signatures import (
-    ACCEPTING,
-    DamagedSignaturesError,
-    Signature,
-    as_asn1,
-    read_signatures,
-)
+from hxdoc.archive.purposes import as_asn1
+from hxdoc.archive.signature_findings import date_faults
+from hxdoc.archive.signatures import ACCEPTING, Signature
 from hxdoc.archive.stamp import stamp_style
 from hxdoc.calc.catalog import Catalog, load_catalog
 from hxdoc.calc.record import Record
 from hxdoc.errors import RefusedError
 from hxdoc.review import stored
-from hxdoc.review.signed import is_signed
 from hxdoc.review.stored import ROLES
-from hxdoc.storage import write_together
-
-_TIMESTAMP_SECONDS = 20
 
 
 def sign(
@@ -48,7 +36,7 @@ def sign(
     """`unlock` is called only once the report is known to take this signature."""
     content = stored.read_file(path)
     record = stored.parse_record(stored.attachments_of(content, path).record, path)
-    earlier = _sound_signatures(content, path)
+    earlier = appending.sound_seals(content, path).signatures
     _refuse_out_of_turn(role, earlier)
     reason = _reason(role, record, accepted)
     signer = unlock()
@@ -57,27 +45,15 @@ def sign(
 
     catalog = load_catalog(record.document.language, record.kind)
     signed = _signed(content, role, signer, reason, timestamp_url, catalog)
-    signature = _sound_signatures(signed, path)[-1]
-    target = (output or path).resolve()
-    if target.is_file() and not signed.startswith(present := stored.read_file(target)):
-        if target == path.resolve():
-            raise RefusedError(f"{path} changed while it was being signed", "sign it again")
-        if is_signed(present):
-            raise RefusedError(f"{output} is another signed report", "name another file with -o")
-    write_together({target: signed})
-    return signature
-
-
-def _sound_signatures(content: bytes, path: Path) -> list[Signature]:
-    try:
-        signatures = read_signatures(content)
-        if all(each.is_intact and each.only_signatures_follow for each in signatures):
-            return signatures
-    except DamagedSignaturesError:
-        pass
-    raise RefusedError(
-        f"{path} has changed since it was signed", "see `hxdoc verify`, and fetch a sound copy"
-    )
+    if timestamp_url:
+        signatures = appending.seals_from_service(signed, timestamp_url).signatures
+    else:
+        signatures = appending.sound_seals(signed, path).signatures
+    if faults := set(date_faults(signatures)) - set(date_faults(earlier)):
+        fix = "correct this clock; if the earlier date is the wrong one, build and sign anew"
+        raise RefusedError(f"with this signature, {min(faults)}", fix)
+    appending.write_grown(signed, path, output)
+    return signatures[-1]
 
 
 def _refuse_out_of_turn(role: str, earlier: Sequence[Signature]) -> None:
@@ -101,7 +77,7 @@ def _reason(role: str, record: Record, accepted: str | None) -> str:
             raise RefusedError(cause, "leave it out")
         return role.capitalize()
     if not (accepted or "").strip():
-        listed = ", ".join(failed[:5]) + ", …" * (len(failed) > 5)
+        listed = ", ".join(failed if len(failed) <= 5 else [*failed[:5], "…"])
         fix = 'correct the design, or say why it will do with --accept-failed "reason"'
         raise RefusedError(f"the report has failed checks ({listed})", fix)
     return ACCEPTING + " ".join(str(accepted).encode(errors="replace").decode().split())
@@ -110,14 +86,7 @@ def _reason(role: str, record: Record, accepted: str | None) -> str:
 def _signed(
     content: bytes, role: str, signer: Identity, reason: str, url: str | None, catalog: Catalog
 ) -> bytes:
-    if url and not url.startswith(("http://", "https://")):
-        raise RefusedError(f'"{url}" is not a web address', "start it with http:// or https://")
-    writer = IncrementalPdfFileWriter(io.BytesIO(content))
-    # pyHanko adds itself to the producer here but replaces it in the XMP, and the two should agree.
-    if "/Info" in writer.trailer_view:
-        info = writer.trailer_view["/Info"]
-        info["/Producer"] = TextStringObject(VENDOR)
-        writer.update_container(info)
+    writer = appending.start_update(content)
     empty = {
         name: field for name, _, field in fields.enumerate_sig_fields(writer, filled_status=False)
     }
@@ -131,20 +100,18 @@ def _signed(
     ]
     if reason.startswith(ACCEPTING):
         lines.append(catalog.text("report.failures_accepted"))
-    pdf_signer = signers.PdfSigner(
-        signers.PdfSignatureMetadata(
-            field_name=role, name=name, reason=reason, subfilter=fields.SigSeedSubFilter.PADES
-        ),
-        _simple_signer(signer),
-        timestamper=timestamps.HTTPTimeStamper(url, timeout=_TIMESTAMP_SECONDS) if url else None,
-        stamp_style=stamp_style(name, lines, right - left, top - bottom),
+    metadata = signers.PdfSignatureMetadata(
+        field_name=role, name=name, reason=reason, subfilter=fields.SigSeedSubFilter.PADES
     )
+    style = stamp_style(name, lines, right - left, top - bottom)
+    fix = "check the address, or sign without --timestamp-url"
     try:
-        output: Any = pdf_signer.sign_pdf(writer, existing_fields_only=True)
-    except (OSError, ValueError, KeyError, TypeError, SigningError) as error:
-        if url:
-            fix = "check the address, or sign without --timestamp-url"
-            raise RefusedError(f"{url} gave no timestamp: {error}", fix) from None
+        with appending.timestamp_service(url, fix) if url else contextlib.nullcontext() as service:
+            pdf_signer = signers.PdfSigner(
+                metadata, _simple_signer(signer), timestamper=service, stamp_style=style
+            )
+            output: Any = pdf_signer.sign_pdf(writer, existing_fields_only=True)
+    except appending.UNUSABLE as error:
         raise RefusedError(f"cannot sign: {error}", "use an RSA or elliptic-curve key") from None
     return bytes(output.getbuffer())
 

@@ -1,17 +1,10 @@
-import http.server
 import shutil
 import subprocess
-import threading
 
 import pikepdf
 import pytest
-from asn1crypto import keys, tsp
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from pyhanko.sign.timestamps import DummyTimeStamper
 
-from hxdoc.archive.signatures import as_asn1
-from tests.archive.office import ROLES, failures, pem_pair, sign
+from tests.archive.office import ROLES, clock, failures, pem_pair, served, service_pair, sign
 from tests.support import SHEET, hxdoc, program
 
 
@@ -125,32 +118,8 @@ def test_an_expired_identity_does_not_sign(office, tmp_path):
 
 @pytest.fixture
 def timestamp_service(tmp_path):
-    key, certificate = pem_pair(
-        tmp_path / "clock", "Test clock", key=rsa.generate_private_key(65537, 2048)
-    )
-    plain = key.private_bytes(
-        serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
-    )
-    clock = DummyTimeStamper(as_asn1(certificate), keys.PrivateKeyInfo.load(plain))
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_POST(self):
-            request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
-            self.send_response(200)
-            self.send_header("Content-Type", "application/timestamp-reply")
-            self.end_headers()
-            is_broken = self.path == "/broken"
-            self.wfile.write(
-                b"nonsense" if is_broken else clock.request_tsa_response(request).dump()
-            )
-
-        def log_message(self, *_):
-            pass
-
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
+    with served(clock(service_pair(tmp_path / "clock"))) as url:
+        yield url
 
 
 @pytest.mark.usefixtures("no_rebuild")
