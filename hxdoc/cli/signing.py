@@ -1,4 +1,4 @@
-"""The commands that make identities and sign."""
+"""The commands that make identities, sign and timestamp."""
 
 import enum
 import os
@@ -84,3 +84,21 @@ def sign(
         )
     locked = " It is now locked." if role is Role.APPROVED else ""
     show(f"{signature.name} signed {output or report} as {role.value}.{locked}")
+
+
+@commands.command()
+def timestamp(
+    report: Report,
+    timestamp_url: Annotated[
+        str, typer.Option(metavar="URL", help="An RFC 3161 timestamp service.")
+    ],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT", help="By default, in place.")
+    ] = None,
+) -> None:
+    """Renew a report with a document timestamp, which proves that its signatures exist by now."""
+    from hxdoc.archive import renewal
+
+    with plain_errors():
+        token = renewal.renew(report, timestamp_url, output)
+    show(f"{token.service} timestamped {output or report} at {token.time:%Y-%m-%d %H:%M} UTC.")
