@@ -18,10 +18,11 @@ from hxdoc.calc.value import Magnitude
 from hxdoc.design.document import Design
 from hxdoc.design.files import Files
 from hxdoc.design.reader import DesignFile
-from hxdoc.equipment.kinds import KINDS, SCHEMAS, run_procedure
+from hxdoc.equipment.kinds import KINDS, SCHEMAS
 from hxdoc.errors import DesignError, Problem
 from hxdoc.own import audit
 from hxdoc.own.steps import work_own_steps
+from hxdoc.study.chapters import run_with_studies
 
 _CALCULATING_LIBRARIES = ("CoolProp", "numpy", "pint", "sympy")
 
@@ -41,7 +42,7 @@ def run_untraced(design: Design, overrides: Mapping[str, Magnitude] | None = Non
 
 
 def _run(design: Design, calc: Calculation) -> Calculation:
-    run_procedure(design, calc)
+    run_with_studies(design, calc)
     work_own_steps(calc, design)
     return calc
 
@@ -67,7 +68,7 @@ def _trace_variants(file: DesignFile, catalog: Catalog) -> dict[str, Trace]:
         work_own_steps(calcs[name], design, symbols)
         audit.audit(calcs[name], traces[name], design, partial(_run, design))
 
-    for_each_variant(lambda name, design: run_procedure(design, calcs[name]))
+    for_each_variant(lambda name, design: run_with_studies(design, calcs[name]))
     symbols = {result.symbol for trace in traces.values() for result in trace.results.values()}
     for_each_variant(add_own)
     return traces

@@ -108,7 +108,9 @@ def _is_shown_truly(result: Result) -> bool:
         return True  # a unit of the user's own making; the step's printed result is checked
     allowed = (1.001 * rounding or 1e-6) + _EXACT * abs(result.value)
     # In °F it may be a difference.
-    readings = [given.magnitude, *[float(result.shown) / 1.8] * (result.shown_unit == "°F")]
+    readings = [given.magnitude]
+    if result.shown_unit == "°F":
+        readings.append(float(result.shown) / 1.8)
     return any(abs(each - result.value) <= allowed for each in readings)
 
 

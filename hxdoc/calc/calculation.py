@@ -1,7 +1,7 @@
 """The object that a procedure works through, traced or not."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -12,7 +12,9 @@ from hxdoc.calc.expression import plain_name
 from hxdoc.calc.formula import Formula, Source
 from hxdoc.calc.limits import Limits
 from hxdoc.calc.measures import Measure
+from hxdoc.calc.options import Options
 from hxdoc.calc.record import Origin, Status
+from hxdoc.calc.scope import Scope
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.errors import DesignError, FormulaError, Problem
@@ -47,33 +49,35 @@ class Calculation:
     `DesignError`. Without one, `overrides` may put arrays in place of inputs; `refused` then marks
     the impossible candidates and `outcomes` those that miss a check.
 
-    An audit sets `stand_ins`, which take the place of the results of their names, and finds in
-    `replaced` what the steps gave. In a search, the names in `free_in_search` have no stand-in.
-    A study may set `factors` on results, and `is_quick` to leave out all that only confirms them.
+    `replaced` holds what the steps gave where an audit stood its own values in. `decisions` are
+    the choices that were made once for the whole run.
     """
 
     def __init__(
-        self, trace: Trace | None = None, overrides: Mapping[str, Magnitude] | None = None
+        self,
+        trace: Trace | None = None,
+        overrides: Mapping[str, Magnitude] | None = None,
+        options: Options | None = None,
     ) -> None:
         self.trace = trace
+        self.options = options or Options()
         self.values: dict[str, Value] = {}
         self.outcomes: dict[str, Outcome] = {}
         self.refusals: dict[str, Magnitude] = {}
         self.refused: Magnitude = np.False_
-        self.decided: set[str] = set()  # choices that hold for the rest of the run
-        self.stand_ins: Mapping[str, float] = {}
-        self.free_in_search: Collection[str] = ()
         self.replaced: dict[str, Magnitude] = {}
-        self.factors: Mapping[str, Magnitude] = {}
-        self.is_quick = False
-        self.solved_for: str | None = None  # what the rate equation was solved for
+        self.decisions = dict(self.options.decisions)
         self._overrides = overrides or {}
         self._active: Magnitude = np.True_  # the candidates in the regime being worked
-        self._prefix = ""
+        self._scope = Scope()
         self._kept: dict[str, Any] = {}
 
     def get(self, name: str) -> Value | None:
-        return self.values.get(self._prefix + name) or self.values.get(name)
+        """The value of this name in the nearest part that has one."""
+        for spelling in self._scope.spellings(name):
+            if value := self.values.get(spelling):
+                return value
+        return None
 
     def __getitem__(self, operand: Operand) -> Value:
         return operand if isinstance(operand, Value) else self.get(operand) or self.values[operand]
@@ -81,44 +85,55 @@ class Calculation:
     def __contains__(self, name: str) -> bool:
         return self.get(name) is not None
 
-    def trial(self, *, is_search: bool = False) -> "Calculation":
+    def own(self, name: str) -> Value | None:
+        """The value of this name, if the current part itself has worked it."""
+        return self.values.get(self.named(name))
+
+    def trial(self, options: Options | None = None) -> "Calculation":
         """An untraced copy for an iteration to try values in."""
-        copy = Calculation()
+        copy = Calculation(options=options or self.options)
         copy.values = dict(self.values)
         copy.refused = self.refused
-        copy.decided = set(self.decided)
-        free = self.free_in_search if is_search else ()
-        copy.stand_ins = {name: each for name, each in self.stand_ins.items() if name not in free}
-        copy.free_in_search, copy.factors = self.free_in_search, self.factors
+        copy.decisions = dict(self.decisions)
         copy._active = self._active
-        copy._prefix = self._prefix
+        copy._scope = self._scope
         copy._kept = dict(self._kept)
         return copy
 
-    @contextmanager
-    def part(self, name: str) -> Iterator[None]:
-        """Work steps again for a part, such as a zone.
+    def part(
+        self, name: str, *, is_inline: bool = False, is_judged: bool = True
+    ) -> AbstractContextManager[None]:
+        """Work steps again for a part, such as a zone. Parts nest.
 
-        Inside, results are kept as `name.result`, and hide those of the whole.
+        Inside, results are kept as `name.result`, and hide those outside.
         """
-        self._prefix = f"{name}."
+        return self._within(self._scope.entering(name, is_inline=is_inline, is_judged=is_judged))
+
+    def setting_aside(self, part: str, names: Iterable[str]) -> AbstractContextManager[None]:
+        """Keep these results alone as `part.result`, so that a later step can take their names."""
+        return self._within(self._scope.setting_aside(part, names))
+
+    @contextmanager
+    def _within(self, scope: Scope) -> Iterator[None]:
+        outer, self._scope = self._scope, scope
         try:
             yield
         finally:
-            self._prefix = ""
+            self._scope = outer
 
     def named(self, name: str) -> str:
         """The name under which a result of the current part is kept."""
-        return self._prefix + name
+        return self._scope.named(name)
 
     @property
     def drawing(self) -> Trace | None:
         """The trace, if figures belong here: a part repeats steps, but not figures."""
-        return None if self._prefix else self.trace
+        return None if self._scope.prefixes[0] else self.trace
 
     def once(self, key: str, steps: Callable[[], _Kept]) -> _Kept:
-        """Work `steps` where they are first needed. A part reuses what the whole has worked."""
-        if key not in self._kept and (key := self.named(key)) not in self._kept:
+        """Work `steps` where they are first needed. A part reuses what was worked outside it."""
+        known = (each for each in self._scope.spellings(key) if each in self._kept)
+        if (key := next(known, self.named(key))) not in self._kept:
             self._kept[key] = steps()
         return self._kept[key]  # type: ignore[no-any-return]
 
@@ -175,11 +190,11 @@ class Calculation:
         measure: Measure,
         inputs: Mapping[str, Value] | None = None,
     ) -> Value:
-        if name in self.factors:
-            magnitude = magnitude * self.factors[name]
+        if name in self.options.factors:
+            magnitude = magnitude * self.options.factors[name]
         name, magnitude = self.named(name), np.float64(magnitude)
-        if name in self.stand_ins:
-            self.replaced[name], magnitude = magnitude, np.float64(self.stand_ins[name])
+        if name in self.options.stand_ins:
+            self.replaced[name], magnitude = magnitude, np.float64(self.options.stand_ins[name])
         self.require(np.isfinite(magnitude), name, lambda: _no_value(inputs or {}))
         if not self._active.all():
             earlier = self.values[name].magnitude if name in self.values else np.nan
@@ -251,6 +266,8 @@ class Calculation:
 
     def warn(self, name: str, subject: Operand) -> None:
         """`subject` comes from a method that was not made for this kind of design."""
+        if not self._scope.is_judged:
+            return
         self.outcomes[self.named(name)] = Outcome(self._active, "warn")
         if self.trace:
             self.trace.warn(self.named(name), self[subject])
@@ -264,6 +281,8 @@ class Calculation:
         words: Mapping[str, object],
         range_of: str | None = None,
     ) -> None:
+        if not self._scope.is_judged:
+            return
         missed = self._active & limits.missed_by(subject.magnitude)
         if name in self.outcomes:
             missed = missed | self.outcomes[name].missed
@@ -274,8 +293,9 @@ class Calculation:
     # The story around the numbers, which only a traced run tells
 
     def section(self, chapter: str, section: str) -> None:
-        if self.trace:
-            self.trace.section(self._prefix[:-1] or chapter, section, is_part=bool(self._prefix))
+        scope = self._scope
+        if self.trace and not scope.is_inline:
+            self.trace.section(scope.chapter or chapter, section, is_part=bool(scope.chapter))
 
     def say(self, key: str, /, **parameters: object) -> None:
         if self.trace:

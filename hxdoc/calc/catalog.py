@@ -84,12 +84,14 @@ class Catalog:
     def text(self, key: str, /, **parameters: object) -> str:
         """A plain text, such as a heading."""
         table, _, name = key.partition(".")
-        part, name = self._split_part(name)
+        parts, name = self._split_parts(name)
         template, scope = self._find(table, name)
         for naming in parameters.keys() & {"fluid", "medium"}:
             parameters[naming] = self.choice(str(parameters[naming]))
         text = template.format(**{"units": self._unit_names, **scope, **parameters})
-        return str(part[table].format(text=text) if table in part else text)
+        for part in reversed(parts):
+            text = part[table].format(text=text) if table in part else text
+        return str(text)
 
     def prose(self, key: str, /, **parameters: object) -> Markup:
         """A marked-up text. Parameters that are plain strings stay plain text."""
@@ -100,12 +102,14 @@ class Catalog:
         return Markup(self.text(key, **safe))
 
     def term(self, name: str, sentence: str | None = None) -> Term:
-        part, name = self._split_part(name)
+        parts, name = self._split_parts(name)
         entry, scope = self._find("quantity", name)
         template = self._tables["sentence"][sentence] if sentence else entry.get("step", "")
         symbol, label = (each.format(**scope) for each in (entry.get("symbol", ""), entry["label"]))
-        step = template.format(**scope, label=label, part=part.get("name", ""))
-        if part:
+        step = template.format(
+            **scope, label=label, part=parts[-1].get("name", "") if parts else ""
+        )
+        for part in reversed(parts):
             symbol += ("," if "_" in symbol else "_") + part["index"]
             label = part["label"].format(text=label)
         return Term(symbol, label, step)
@@ -121,10 +125,15 @@ class Catalog:
             return False
         return True
 
-    def _split_part(self, name: str) -> tuple[Mapping[str, str], str]:
+    def _split_parts(self, name: str) -> tuple[list[Mapping[str, str]], str]:
+        """The parts that the name begins with, the outermost first, and the rest of it."""
+        parts = []
         first, _, rest = name.partition(".")
-        part = self._tables["part"].get(first) if rest else None
-        return (part, rest) if part else ({}, name)
+        while rest and first in self._tables["part"]:
+            parts.append(self._tables["part"][first])
+            name = rest
+            first, _, rest = name.partition(".")
+        return parts, name
 
     def date(self, iso: str) -> str:
         year, month, day = map(int, iso.split("-"))

@@ -39,7 +39,9 @@ def json_schema(kinds: Mapping[str, type[Design]]) -> dict[str, Any]:
             )
             form: dict[str, Any] = {"$ref": f"#/definitions/{name}"}
             if may_stand_alone:  # a claim's dotted name nests, too
-                others = ["string", "number", *["object"] * ("tolerance" in model.model_fields)]
+                others = ["string", "number"]
+                if "tolerance" in model.model_fields:
+                    others.append("object")
                 form = {"anyOf": [form, {"type": others}]}
             if container in (list, dict):
                 form = (

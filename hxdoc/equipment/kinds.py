@@ -2,11 +2,14 @@
 
 import importlib
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.design.document import Design
-from hxdoc.design.entering import enter_inputs
+from hxdoc.design.register_inputs import enter_inputs
+
+if TYPE_CHECKING:
+    from hxdoc.rating.result import Rating
 
 
 class Kind(NamedTuple):
@@ -52,8 +55,11 @@ class _Schemas(Mapping[str, type[Design]]):
 SCHEMAS = _Schemas()
 
 
-def run_procedure(design: Design, calc: Calculation) -> Calculation:
+def run_procedure(design: Design, calc: Calculation) -> "Rating | None":
+    """Works one variant in `calc`. A kind with two streams gives its rating."""
     enter_inputs(calc, design)
-    reference = run_procedure(design.reference, Calculation()) if design.reference else None
-    KINDS[design.kind].module("procedure").run(calc, design, reference)
-    return calc
+    reference = None
+    if design.reference:
+        run_procedure(design.reference, reference := Calculation())
+    rating: Rating | None = KINDS[design.kind].module("procedure").run(calc, design, reference)
+    return rating

@@ -181,7 +181,8 @@ def _with_lanes(count: int, pitch: float, angle: int, passes: Passes) -> list[La
     layouts = []
     for rows in dict.fromkeys((math.floor(ideal), math.ceil(ideal))):
         lanes = [Lane(1, float(np.sign(share)) * rows * row) for share in shares]
-        lanes += [Lane(0, 0.0)] * (passes.number > 2)
+        if passes.number > 2:
+            lanes.append(Lane(0, 0.0))
         places = _places(angle, tuple(lanes), passes.number, bend, reach)
         scaled = tuple(Lane(lane.axis, lane.position * pitch) for lane in lanes)
         layouts.append(Layout(places[:count] * pitch, pitch, angle, scaled))

@@ -11,6 +11,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.lines import as_result
 from hxdoc.calc.measures import COUNT, TEMPERATURE, Measure
+from hxdoc.calc.options import Options
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Value
 from hxdoc.design.document import Design
@@ -39,7 +40,7 @@ def audit(calc: Calculation, trace: Trace, design: Design, rerun: Rerun) -> None
     if not claims:
         return
     stand_ins = {name: claim.given.magnitude for name, claim in claims.items()}
-    retraced = _rerun(rerun, stand_ins, _sized_together(calc, trace, rerun)).replaced
+    retraced = _rerun(calc, rerun, stand_ins, _sized_together(calc, trace, rerun)).replaced
     for name in (name for name in trace.results if name in claims):
         again = float(retraced.get(name, math.nan))
         _record(trace, calc[name], claims[name], again if math.isfinite(again) else None)
@@ -105,9 +106,10 @@ def _read_claim(entry: ClaimTable, ours: Value, design: Design) -> _Claim:
     return _Claim(given, allowed + rounded_by)
 
 
-def _rerun(rerun: Rerun, stand_ins: Mapping[str, float], free: Collection[str]) -> Calculation:
-    calc = Calculation()
-    calc.stand_ins, calc.free_in_search = stand_ins, free
+def _rerun(
+    first: Calculation, rerun: Rerun, stand_ins: Mapping[str, float], free: Collection[str]
+) -> Calculation:
+    calc = Calculation(options=Options(stand_ins, free, decisions=first.decisions))
     # Wrong values may make the design impossible. The steps up to there are still retraced.
     with contextlib.suppress(HxdocError, ArithmeticError, LookupError, ValueError):
         rerun(calc)
@@ -126,7 +128,7 @@ def _sized_together(calc: Calculation, trace: Trace, rerun: Rerun) -> set[str]:
     root = roots[0]
     nudged = root.magnitude + _NUDGE * scale(root)
     nudged = math.ceil(nudged) if root.measure is COUNT else nudged
-    moved = _rerun(rerun, {root.name: nudged}, [root.name]).values
+    moved = _rerun(calc, rerun, {root.name: nudged}, [root.name]).values
     return {root.name} | {
         name
         for name, value in calc.values.items()

@@ -181,7 +181,8 @@ class OwnWork:
             symbol = unlike(symbol or symbol_of(name), self._symbols, index)
             self._symbols.add(symbol)
             if text:
-                sentence = prose.escape(prose.capitalised(text) + "." * (text[-1] not in ".!?"))
+                ending = "" if text[-1] in ".!?" else "."
+                sentence = prose.escape(prose.capitalised(text) + ending)
             else:
                 sentence = trace.catalog.prose("text.own_step", symbol=prose.Markup(f"${symbol}$"))
             label = (text or trace.catalog.text("text.own_label", name=name)).removesuffix(".")

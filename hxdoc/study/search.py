@@ -11,18 +11,20 @@ from typing import Any
 import numpy as np
 
 from hxdoc.calc.calculation import Calculation, Outcome
+from hxdoc.calc.options import Options
 from hxdoc.calc.record import Record
 from hxdoc.design import source
 from hxdoc.design.files import Files
 from hxdoc.design.reader import DesignFile
-from hxdoc.equipment.kinds import run_procedure
 from hxdoc.equipment.shell_and_tube.search_tables import Candidate
-from hxdoc.equipment.shell_and_tube.searched import IMPOSSIBLE
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.errors import DesignError, Problem, RefusedError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.own.steps import work_own_steps
+from hxdoc.rating.result import Rating
 from hxdoc.study import search_file
+from hxdoc.study.chapters import run_with_studies
+from hxdoc.study.search_chapter import IMPOSSIBLE
 from hxdoc.study.space import Block, Family, Space, inputs_of, settings_of
 
 _BEST, _SAMPLE = 10, 200
@@ -144,32 +146,33 @@ class Search:
             return error
         return self._error(Problem("every candidate is impossible", "widen the ranges", "search"))
 
-    def _rate(self, block: Block, *, is_quick: bool) -> Calculation:
+    def _rate(self, block: Block, *, is_quick: bool) -> tuple[Calculation, Rating]:
         if block.family not in self._designs:
             self._designs[block.family] = self._read(block.candidate(0))
         file = self._designs[block.family]
-        calc = Calculation(overrides=inputs_of(block.family.baffles, block.sizes))
-        calc.is_quick = is_quick
+        options = Options(is_quick=is_quick, is_screening=is_quick)
+        calc = Calculation(None, inputs_of(block.family.baffles, block.sizes), options)
         try:
             with np.errstate(all="ignore"):
-                run_procedure(file.variants["main"], calc)
+                rating = run_with_studies(file.variants["main"], calc)
                 if not is_quick:
                     work_own_steps(calc, file.variants["main"])
         except DesignError as error:
             raise self._error(*error.problems) from None
-        return calc
+        assert rating
+        return calc, rating
 
     def _screen(self, block: Block) -> Any:
         count = math.prod(block.shape)
         self.found.tried += count
         try:
-            calc = self._rate(block, is_quick=True)
+            calc, rating = self._rate(block, is_quick=True)
         except DesignError as error:
             self._first_error = self._first_error or error
             self.found.excluded[IMPOSSIBLE + error.problems[0].key] += count
             return np.empty((0, 4))
-        if calc.solved_for:
-            cause = f"{calc.solved_for} is open, so there is no fixed task to find a geometry for"
+        if rating.solved_for:
+            cause = f"{rating.solved_for} is open, so there is no fixed task to find a geometry for"
             raise self._error(Problem(cause, "give the duty or an outlet temperature", "search"))
         self._blocks.append(block)
 
@@ -244,12 +247,13 @@ class Search:
             for number in np.unique(batch[:, _BLOCK]):
                 rows = batch[batch[:, _BLOCK] == number]
                 block = self._blocks[int(number)].at(rows[:, _POSITION].astype(int))
-                sound.append(rows[self._judge(self._rate(block, is_quick=False), block)])
+                calc, _ = self._rate(block, is_quick=False)
+                sound.append(rows[self._judge(calc, block)])
             self._confirmed = _best_first(np.concatenate(sound))[:_BEST]
 
     def _rated(self, row: Any) -> Candidate:
         block = self._blocks[int(row[_BLOCK])].at([int(row[_POSITION])])
-        calc = self._rate(block, is_quick=True)
+        calc, _ = self._rate(block, is_quick=False)
         names = {
             "area": "exchanger.area",
             "pumping_power": "pumping_power",

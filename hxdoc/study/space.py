@@ -119,10 +119,10 @@ class Space:
             raise DesignError(
                 Problem("is not a tube layout", "use 30°, 45°, 60° or 90°", "search.layout")
             )
-        is_disk = design.shell.method == "slipcevic"
-        types = ["segmental"] * (not is_disk) + ["disk-and-doughnut"] * (
-            is_disk or not design.shell.method
-        )
+        if not design.shell.method:
+            types = ["segmental", "disk-and-doughnut"]
+        else:
+            types = ["disk-and-doughnut" if design.shell.method == "slipcevic" else "segmental"]
         passes = [
             int(each)
             for each in table.passes or "12468"

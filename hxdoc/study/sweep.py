@@ -21,10 +21,10 @@ from hxdoc.design.mistakes import Mistake, suggest_result
 from hxdoc.design.numbers import read_number
 from hxdoc.design.quantities import read_rounded
 from hxdoc.design.reader import DesignFile
-from hxdoc.equipment.kinds import run_procedure
 from hxdoc.errors import DesignError, Problem
 from hxdoc.evaluation import read_design, run_untraced
 from hxdoc.own.steps import work_own_steps
+from hxdoc.study.chapters import run_with_studies
 
 MOST_POINTS = 10_000
 
@@ -168,7 +168,8 @@ class Sweep:
         if calc is None or calc.refused or any(each.name not in calc for each in self.columns):
             # Only a trace knows the main results, has them all, and puts a refusal into words.
             calc = Calculation(trace := Trace(self.catalog))
-            work_own_steps(run_procedure(design, calc), design)
+            run_with_studies(design, calc)
+            work_own_steps(calc, design)
             self.columns = self.columns or self._columns(trace)
         missed = {name: each.severity for name, each in calc.outcomes.items() if each.missed}
         verdict = record.worst(list(missed.values()))

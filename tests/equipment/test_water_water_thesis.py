@@ -5,8 +5,8 @@ import math
 import pint
 import pytest
 
-from hxdoc.equipment.thermal import wall
 from hxdoc.evaluation import calculate, read_design
+from hxdoc.surfaces import wall
 from tests.support import SOUND, THESIS, data, shipped, statuses, values
 
 UNITS = pint.UnitRegistry()

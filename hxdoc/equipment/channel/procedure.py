@@ -7,28 +7,31 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.catalog import Message, message
-from hxdoc.calc.search import Unknown
+from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.equipment.channel.tables import Channel
-from hxdoc.equipment.thermal import duct
-from hxdoc.equipment.thermal.condensing import CondensingFilm
-from hxdoc.equipment.thermal.duct_side import DuctSide, friction_operands, head
-from hxdoc.equipment.thermal.exchange import AREA, Exchange
-from hxdoc.equipment.thermal.sides import Side
-from hxdoc.equipment.thermal.solver import solve
-from hxdoc.equipment.thermal.streams import Stream, bulk_properties
-from hxdoc.equipment.thermal.wall import Wall
-from hxdoc.equipment.thermal.walled import Walled
 from hxdoc.methods import ducts, friction
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT
+from hxdoc.rating.result import Rating
+from hxdoc.rating.solver import solve
+from hxdoc.streams.bulk import bulk_properties
+from hxdoc.streams.exchange import Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.condensing import CondensingFilm
+from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import AREA
+from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.wall import Wall
 
 _LENGTH, _COUNT = "channel.length", "channel.count"
 _SIDES = {"b": "channel.width", "s": "channel.gap"}
 _FEWEST_HEATED_ON_BOTH_WALLS = 3
 
 
-def run(calc: Calculation, design: Channel, reference: Calculation | None) -> None:
-    solve(calc, design, _Channels(design), reference)
+def run(calc: Calculation, design: Channel, reference: Calculation | None) -> Rating:
+    return solve(calc, design, _Channels(design), reference)
 
 
 class _Channels(Walled):

@@ -3,9 +3,10 @@
 from typing import Annotated
 
 from hxdoc.design.fields import REQUIRED, Choice, Count, Gap, Length, LongLength, Table, key
-from hxdoc.equipment.thermal import duct
-from hxdoc.equipment.thermal.tables import LimitedStreamTable, Paced, TwoStreams
-from hxdoc.equipment.thermal.wall_tables import PlaneWallTable
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.streams.tables import LimitedStreamTable, Paced
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.wall_tables import PlaneWallTable
 
 
 class ChannelStream(Paced, LimitedStreamTable):

@@ -8,22 +8,26 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
-from hxdoc.calc.search import Unknown
+from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Magnitude, Value, spoken
 from hxdoc.equipment.double_pipe.tables import DoublePipe
-from hxdoc.equipment.thermal import duct, off_design
-from hxdoc.equipment.thermal.condensing import CondensingFilm
-from hxdoc.equipment.thermal.duct_side import DuctSide, friction_operands, head
-from hxdoc.equipment.thermal.exchange import AREA, COEFFICIENT, PER_LENGTH, Exchange
-from hxdoc.equipment.thermal.sides import Side
-from hxdoc.equipment.thermal.solver import solve
-from hxdoc.equipment.thermal.streams import Stream, bulk_properties, flow_is_described
-from hxdoc.equipment.thermal.tubes import bore, count_for_velocity
-from hxdoc.equipment.thermal.wall import Wall
-from hxdoc.equipment.thermal.walled import Walled
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics, bundle, condensation, ducts, friction, resistance
 from hxdoc.methods import exchange as formulas
+from hxdoc.rating import off_design
+from hxdoc.rating.result import Rating
+from hxdoc.rating.solver import solve
+from hxdoc.streams.bulk import bulk_properties, flow_is_described
+from hxdoc.streams.exchange import Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.condensing import CondensingFilm
+from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import AREA, COEFFICIENT, PER_LENGTH
+from hxdoc.surfaces.tubes import bore, count_for_velocity
+from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.wall import Wall
 
 _TUBE, _PIPE = "tubes.outer_diameter", "shell.inner_diameter"
 _LENGTH, _COUNT, _INSTALLED = "tubes.length", "tubes.count", "tubes.installed_length"
@@ -32,8 +36,8 @@ _SECTIONS, _HAIRPINS = "tubes.sections", "tubes.hairpins"
 _PACKED = (1, 2, 2.154, 2.414, 2.701, 3, 3, 3.304, 3.613, 3.813, 3.923, 4.029, 4.236)
 
 
-def run(calc: Calculation, design: DoublePipe, reference: Calculation | None) -> None:
-    solve(calc, design, _DoublePipe(design), reference)
+def run(calc: Calculation, design: DoublePipe, reference: Calculation | None) -> Rating:
+    return solve(calc, design, _DoublePipe(design), reference)
 
 
 def _smallest_circle(count: Magnitude) -> Magnitude:
@@ -50,7 +54,11 @@ class _DoublePipe(Walled):
         counted = _HAIRPINS if design.tubes.hairpin_length else _SECTIONS
         is_divided = design.tubes.hairpin_length or design.tubes.section_length
         self.counted = counted if is_divided else None
-        sizes = (_LENGTH, *[counted] * bool(is_divided), *[_COUNT] * bool(design.tubes.velocity))
+        sizes = [_LENGTH]
+        if is_divided:
+            sizes.append(counted)
+        if design.tubes.velocity:
+            sizes.append(_COUNT)
         self.headline = (*sizes, *self.results_by_side("pressure_drop"))
         by_side = self.results_by_side("velocity", "film_coefficient", "pressure_drop")
         self.compared = (*sizes, *by_side, "pumping_power")
@@ -59,12 +67,13 @@ class _DoublePipe(Walled):
         return Unknown(_LENGTH, measures.LONG_LENGTH, (-3, 6))
 
     def provides(self, calc: Calculation) -> Collection[str]:
-        return [COEFFICIENT] + [_LENGTH] * (_SECTIONS in calc or _HAIRPINS in calc)
+        is_counted = _SECTIONS in calc or _HAIRPINS in calc
+        return [COEFFICIENT, _LENGTH] if is_counted else [COEFFICIENT]
 
     def fixed(self, design: Calculation) -> list[str]:
         tubes = self.design.tubes
         is_given = tubes.length or tubes.sections or tubes.hairpins
-        return [_COUNT] + [self.counted or _LENGTH] * (not is_given)
+        return [_COUNT] if is_given else [_COUNT, self.counted or _LENGTH]
 
     def take_over(self, calc: Calculation, design: Calculation) -> None:
         off_design.refuse_sizing(calc, self.design, {"tubes.velocity": _COUNT})

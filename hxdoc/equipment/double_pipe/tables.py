@@ -13,9 +13,10 @@ from hxdoc.design.fields import (
     Velocity,
     key,
 )
-from hxdoc.equipment.thermal.tables import LimitedStreamTable, Paced, Sided, TwoStreams
-from hxdoc.equipment.thermal.wall_tables import CondenserTubes, FlowTubeTable
 from hxdoc.errors import Problem
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.streams.tables import LimitedStreamTable, Paced, Sided
+from hxdoc.surfaces.wall_tables import CondenserTubes, FlowTubeTable
 
 
 class PipeStream(Paced, Sided, LimitedStreamTable):

@@ -4,33 +4,29 @@ from collections.abc import Collection
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
-from hxdoc.calc.search import Unknown
+from hxdoc.calc.root_search import Unknown
 from hxdoc.design.fields import Curve
 from hxdoc.equipment.exchanger.tables import Exchanger
-from hxdoc.equipment.thermal import off_design, varying
-from hxdoc.equipment.thermal.exchange import (
-    AREA,
-    BY_AREA,
-    BY_LENGTH,
-    COEFFICIENT,
-    PER_LENGTH,
-    Exchange,
-)
-from hxdoc.equipment.thermal.sides import GivenFilm, Side
-from hxdoc.equipment.thermal.solver import solve
-from hxdoc.equipment.thermal.streams import Stream
-from hxdoc.equipment.thermal.tubes import bore
-from hxdoc.equipment.thermal.wall import Wall
-from hxdoc.equipment.thermal.walled import Walled
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics, bundle, ducts, practice, resistance, sources
+from hxdoc.rating import varying
+from hxdoc.rating.result import Rating
+from hxdoc.rating.solver import solve
+from hxdoc.streams.exchange import Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.given_film import at_this_flow
+from hxdoc.surfaces.sides import GivenFilm, Side
+from hxdoc.surfaces.surface import AREA, BY_AREA, BY_LENGTH, COEFFICIENT, PER_LENGTH
+from hxdoc.surfaces.tubes import bore
+from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.wall import Wall
 
 _AT_DESIGN = "exchanger.design_coefficient"
 _DIAMETER, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.count"
 
 
-def run(calc: Calculation, design: Exchanger, reference: Calculation | None) -> None:
-    solve(calc, design, _Plain(design), reference)
+def run(calc: Calculation, design: Exchanger, reference: Calculation | None) -> Rating:
+    return solve(calc, design, _Plain(design), reference)
 
 
 class _Plain(Walled):
@@ -53,8 +49,10 @@ class _Plain(Walled):
         return Unknown(self.basis.extent, self.basis.extent_measure, (-6, 8))
 
     def provides(self, calc: Calculation) -> Collection[str]:
-        is_known = self._has_own_coefficient or _AT_DESIGN in calc
-        return [self.basis.coefficient] * is_known + [self.basis.extent] * (_LENGTH in calc)
+        names = [self.basis.extent] if _LENGTH in calc else []
+        if self._has_own_coefficient or _AT_DESIGN in calc:
+            names.append(self.basis.coefficient)
+        return names
 
     @property
     def _has_own_coefficient(self) -> bool:
@@ -97,7 +95,7 @@ class _Plain(Walled):
         assert self.design.off_design
         name = self.basis.coefficient
         if controlling := self.design.off_design.controlling_side:
-            off_design.at_this_flow(calc, name, _AT_DESIGN, exchange.stream(controlling))
+            at_this_flow(calc, name, _AT_DESIGN, exchange.stream(controlling))
         else:
             calc.assume("assumption.fixed_coefficient")
             calc.apply(

@@ -16,9 +16,10 @@ from hxdoc.design.fields import (
     key,
 )
 from hxdoc.design.quantities import Given
-from hxdoc.equipment.thermal.tables import ArrangedDutyTable, Sided, StreamTable, TwoStreams
-from hxdoc.equipment.thermal.wall_tables import MaterialTable, PlaneWallTable
 from hxdoc.errors import Problem
+from hxdoc.rating.tables import ArrangedDutyTable, TwoStreams
+from hxdoc.streams.tables import Sided, StreamTable
+from hxdoc.surfaces.wall_tables import MaterialTable, PlaneWallTable
 
 _COEFFICIENTS = ("overall_coefficient", "coefficient_per_length")
 
@@ -125,7 +126,9 @@ class Exchanger(TwoStreams):
                 for part in ("film_coefficient", "fouling")
                 if table.has(part)
             ]
-            for part in parts + ["wall"] * bool(self.wall):
+            if self.wall:
+                parts.append("wall")
+            for part in parts:
                 cause = "would be ignored, since the overall coefficient already includes it"
                 fix = "leave it out, or give both film coefficients and no overall coefficient"
                 yield Problem(cause, fix, part)

@@ -6,12 +6,13 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.catalog import message
 from hxdoc.calc.value import Value
-from hxdoc.equipment.thermal.exchange import AREA
-from hxdoc.equipment.thermal.off_design import given_film
-from hxdoc.equipment.thermal.sides import Side
-from hxdoc.equipment.thermal.streams import Bulk, Stream
-from hxdoc.equipment.thermal.wall import ENLARGEMENT
 from hxdoc.methods import basics, fins, sources
+from hxdoc.streams.bulk import Bulk
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.given_film import given_film
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import AREA
+from hxdoc.surfaces.wall import ENLARGEMENT
 
 _SIDE, _TUBE, _PITCH = "shell_side", "tubes.outer_diameter", "fins.pitch"
 _REYNOLDS = "shell_side.reynolds"

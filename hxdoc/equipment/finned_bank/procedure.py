@@ -5,22 +5,25 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
-from hxdoc.calc.search import Unknown
+from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.equipment.finned_bank.finned_side import FinnedSide
 from hxdoc.equipment.finned_bank.tables import FinnedBank
-from hxdoc.equipment.thermal import duct
-from hxdoc.equipment.thermal.condensing import CondensingFilm
-from hxdoc.equipment.thermal.duct_side import DuctSide, pass_losses
-from hxdoc.equipment.thermal.exchange import AREA, Exchange
-from hxdoc.equipment.thermal.sides import Side
-from hxdoc.equipment.thermal.solver import solve
-from hxdoc.equipment.thermal.streams import Stream, bulk_properties
-from hxdoc.equipment.thermal.tubes import bore, require_smaller
-from hxdoc.equipment.thermal.wall import Wall
-from hxdoc.equipment.thermal.walled import Walled
 from hxdoc.methods import basics, bundle, fins
 from hxdoc.properties import materials
+from hxdoc.rating.result import Rating
+from hxdoc.rating.solver import solve
+from hxdoc.streams.bulk import bulk_properties
+from hxdoc.streams.exchange import Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.condensing import CondensingFilm
+from hxdoc.surfaces.duct_side import DuctSide, pass_losses
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import AREA
+from hxdoc.surfaces.tubes import bore, require_smaller
+from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.wall import Wall
 
 _TUBE, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.count"
 _ROWS, _PER_ROW, _FIN = "bank.rows", "bank.tubes_per_row", "fins.diameter"
@@ -38,8 +41,8 @@ _SKETCHED = {
 }
 
 
-def run(calc: Calculation, design: FinnedBank, reference: Calculation | None) -> None:
-    solve(calc, design, _Bank(design), reference)
+def run(calc: Calculation, design: FinnedBank, reference: Calculation | None) -> Rating:
+    return solve(calc, design, _Bank(design), reference)
 
 
 class _Bank(Walled):

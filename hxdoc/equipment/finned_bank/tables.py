@@ -15,16 +15,11 @@ from hxdoc.design.fields import (
     key,
 )
 from hxdoc.design.quantities import Given
-from hxdoc.equipment.thermal.tables import (
-    ARRANGEMENTS,
-    DutyTable,
-    LimitedStreamTable,
-    Sided,
-    TwoStreams,
-)
-from hxdoc.equipment.thermal.wall_tables import CondenserTubes, FlowTubeTable, MaterialTable
 from hxdoc.errors import Problem
 from hxdoc.properties.materials import NEGLIGIBLE
+from hxdoc.rating.tables import ARRANGEMENTS, DutyTable, TwoStreams
+from hxdoc.streams.tables import LimitedStreamTable, Sided
+from hxdoc.surfaces.wall_tables import CondenserTubes, FlowTubeTable, MaterialTable
 
 
 class BankStream(Sided, LimitedStreamTable):

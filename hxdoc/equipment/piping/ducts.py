@@ -10,10 +10,10 @@ from hxdoc.calc.catalog import Term
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.equipment.piping.entries import DATA, ROUGHNESS
 from hxdoc.equipment.piping.tables import BankTable, SectionTable
-from hxdoc.equipment.thermal.named import Named
-from hxdoc.equipment.thermal.tubes import require_smaller
 from hxdoc.methods import basics, ducts, friction, piping
 from hxdoc.methods.sources import PAPER_ON_LOSSES
+from hxdoc.streams.catalogue_fields import Named
+from hxdoc.surfaces.tubes import require_smaller
 
 _COLEBROOK_PASSES = 40
 _LEAST_SHARE_OF_COLEBROOK = 0.95

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,9 +22,7 @@ _ALIKE = {"density": ("same_fluid", 0.9, 1.1), "viscosity": ("same_viscosity", 0
 
 def free_trial(calc: Calculation) -> Calculation:
     """For another flow, at which an audit's claimed values do not hold."""
-    trial = calc.trial()
-    trial.stand_ins = {}
-    return trial
+    return calc.trial(replace(calc.options, stand_ins={}))
 
 
 @dataclass(frozen=True)

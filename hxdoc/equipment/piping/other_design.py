@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.options import Options
 from hxdoc.calc.value import Magnitude
 from hxdoc.design.document import Design
 from hxdoc.design.reader import DesignFile
 from hxdoc.equipment.kinds import run_procedure
 from hxdoc.equipment.piping.tables import Piping, SectionTable
-from hxdoc.equipment.thermal.streams import FRICTION_PROPERTIES
-from hxdoc.equipment.thermal.tables import TwoStreams
 from hxdoc.errors import DesignError, Problem
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.streams.bulk import FRICTION_PROPERTIES
 
 # The flows at which it is calculated, as multiples of the circuit's own.
 _MULTIPLES = 2.0 ** (np.arange(-20, 9) / 4)
@@ -50,8 +51,7 @@ def characteristic(number: int, section: SectionTable, flow: float) -> Character
     flows = flow * _MULTIPLES
     try:
         design, stream, drops = _at_any_flow(file, variant, section.side)
-        calc = Calculation(overrides={f"{stream}.mass_flow": flows})
-        calc.is_quick = True
+        calc = Calculation(None, {f"{stream}.mass_flow": flows}, Options(is_quick=True))
         run_procedure(design, calc)
     except DesignError as error:
         first = error.problems[0]

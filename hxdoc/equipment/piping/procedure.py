@@ -16,9 +16,10 @@ from hxdoc.equipment.piping.entries import MachineCurve
 from hxdoc.equipment.piping.network import Network, free_trial
 from hxdoc.equipment.piping.other_design import Characteristic, characteristic
 from hxdoc.equipment.piping.tables import Piping
-from hxdoc.equipment.thermal.opening import open_fluid
-from hxdoc.equipment.thermal.streams import FRICTION_PROPERTIES, Stream, look_up
 from hxdoc.methods import basics, piping, practice
+from hxdoc.streams.bulk import FRICTION_PROPERTIES, look_up
+from hxdoc.streams.stream import Stream
+from hxdoc.streams.stream_setup import open_fluid
 
 _MASS, _VOLUME, _RISE = "stream.mass_flow", "stream.volume_flow", "pump.rise"
 _AMBIENT = "piping.ambient_density"

@@ -35,11 +35,11 @@ from hxdoc.equipment.piping.entries import (
     OtherDesign,
     OverFlow,
 )
-from hxdoc.equipment.thermal.cost_tables import Efficiency
-from hxdoc.equipment.thermal.fluid_table import NamedFluid
-from hxdoc.equipment.thermal.named import Bore, OrNamed
 from hxdoc.errors import Problem
 from hxdoc.methods.piping import SMOOTH_LAWS
+from hxdoc.rating.cost_tables import Efficiency
+from hxdoc.streams.catalogue_fields import Bore, OrNamed
+from hxdoc.streams.fluid_table import NamedFluid
 
 MOST_SECTIONS = 80
 Law = Annotated[str, Choice("colebrook", "churchill", *SMOOTH_LAWS, "rough")]

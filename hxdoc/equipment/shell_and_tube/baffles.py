@@ -7,9 +7,10 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import ENCLOSING, SHELL, TUBE, Bundle
-from hxdoc.equipment.thermal.streams import Stream, bulk_properties
-from hxdoc.equipment.thermal.tubes import require_smaller
 from hxdoc.methods import basics, bundle, practice, sources, vibration
+from hxdoc.streams.bulk import bulk_properties
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.tubes import require_smaller
 
 SPAN = "tubes.span"
 

@@ -12,12 +12,12 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
 from hxdoc.calc.value import Magnitude, Value, spoken
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.equipment.thermal.exchange import AREA
-from hxdoc.equipment.thermal.streams import Stream
-from hxdoc.equipment.thermal.tubes import MOST_TUBES, bore, count_for_velocity, require_smaller
 from hxdoc.geometry.layout import Layout, Passes, capacity, for_each, lay_out
 from hxdoc.methods import basics, bundle, practice, sources
 from hxdoc.properties import standards
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.surface import AREA
+from hxdoc.surfaces.tubes import MOST_TUBES, bore, count_for_velocity, require_smaller
 
 SHELL, ENCLOSING, TUBE = "shell.inner_diameter", "shell.bundle_diameter", "tubes.outer_diameter"
 COUNT, PITCH, PASSES = "tubes.count", "tubes.pitch", "tubes.passes"
@@ -74,7 +74,7 @@ def tube_bundle(calc: Calculation, design: ShellAndTube, inside: Stream) -> Bund
     require_smaller(calc, PITCH, outer, pitch, cause, "use at least 1.25 tube diameters")
     if SHELL in calc or "shell.outer_diameter" in calc:
         bore(calc, "shell")
-    bend = bundle.SMALLEST_BEND * outer.magnitude * design.has_u_tubes
+    bend = bundle.SMALLEST_BEND * outer.magnitude if design.has_u_tubes else 0.0
     enclosure = calc.get(ENCLOSING) or calc.get(SHELL)
     if not design.tubes.count and not design.tubes.velocity:
         enclosure = calc.get(ENCLOSING) or _largest_bundle(calc, design)

@@ -10,10 +10,10 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import COUNT, ENCLOSING, SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.nozzles import ENDS, bore_name
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.equipment.thermal.exchange import Exchange
 from hxdoc.geometry.layout import for_each
 from hxdoc.methods import basics, construction, sources
 from hxdoc.properties import materials, standards
+from hxdoc.streams.exchange import Exchange
 
 _WALL, _OUTSIDE, _FLANGE = "shell.wall", "shell.outer_diameter", "shell.flange_diameter"
 _BAFFLE, _LENGTH, _EXPOSED = "baffles.diameter", "tubes.length", "tubes.exposed_length"
@@ -51,9 +51,10 @@ def _proportions(calc: Calculation, design: ShellAndTube) -> None:
             calc.apply(construction.RETURN_HEAD, name, Ds=SHELL)
 
     has_one_pass = design.tubes.passes.magnitude == 1
-    head(_HEADS["lf"], *ENDS[: 1 if has_one_pass else 2])
+    front, rear = (["inlet"], ["outlet"]) if has_one_pass else (["inlet", "outlet"], [])
+    head(_HEADS["lf"], *front)
     if design.shell.type == "fixed-tubesheet" or has_one_pass:
-        head(_HEADS["lr"], *ENDS[1:] * has_one_pass)
+        head(_HEADS["lr"], *rear)
     else:
         calc.apply(construction.SHELL_COVER, _HEADS["lr"], Ds=SHELL)
     calc.apply(construction.OVERALL_LENGTH, "overall_length", L=_LENGTH, Do=_OUTSIDE, **_HEADS)

@@ -8,10 +8,11 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.baffles import SPAN
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.equipment.thermal.hydraulic_checks import warn_unchecked
-from hxdoc.equipment.thermal.streams import Stream, end_density
 from hxdoc.methods import balance, basics, bundle, practice, sources, vibration
 from hxdoc.properties import materials, standards
+from hxdoc.streams.bulk import end_density
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.hydraulic_checks import warn_unchecked
 
 
 def _skip(calc: Calculation, reason: str, *names: str) -> None:
@@ -49,7 +50,9 @@ def screen_vibration(
 ) -> None:
     """The streams carry the flow of one shell."""
     is_gas = outside.state in ("gas", "condensing")
-    checks = ("fluid_elastic", "vortex_shedding", *["acoustic_resonance"] * is_gas)
+    checks = ["fluid_elastic", "vortex_shedding"]
+    if is_gas:
+        checks.append("acoustic_resonance")
     material = design.tubes.material
     if not materials.knows(calc, "tubes", material, "density", "elastic_modulus"):
         _skip(calc, "needs.tube_material", *checks)

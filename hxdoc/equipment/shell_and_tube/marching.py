@@ -14,10 +14,12 @@ from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude
 from hxdoc.calc.wording import cell
-from hxdoc.equipment.thermal.exchange import AREA, COEFFICIENT, DUTY, Exchange, Surface
-from hxdoc.equipment.thermal.streams import Stream, look_up, mean_temperature
 from hxdoc.methods import basics, marching, practice
 from hxdoc.methods import exchange as formulas
+from hxdoc.streams.bulk import look_up, mean_temperature
+from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.surface import AREA, COEFFICIENT, Surface
 
 _PART = "segment"
 _MOST_SEGMENTS, _MOST_SWEEPS, _MOST_ROWS = 5000, 40, 60

@@ -7,10 +7,11 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import SHELL
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.equipment.thermal.sides import in_series
-from hxdoc.equipment.thermal.streams import Stream, end_density
 from hxdoc.methods import basics, nozzles, practice, sources
 from hxdoc.properties import standards
+from hxdoc.streams.bulk import end_density
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.sides import in_series
 
 ENDS = ("inlet", "outlet")
 

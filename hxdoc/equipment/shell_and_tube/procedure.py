@@ -7,36 +7,38 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
-from hxdoc.calc.search import Unknown
+from hxdoc.calc.root_search import Unknown
 from hxdoc.equipment.shell_and_tube import (
     baffles,
-    comparison,
     construction,
-    disk_and_doughnut,
     integrity,
     marching,
     nozzles,
-    searched,
     segmental,
-    tube_bank,
 )
-from hxdoc.equipment.shell_and_tube.bell_delaware import BellDelaware
 from hxdoc.equipment.shell_and_tube.bundle import COUNT, PASSES, SHELL, TUBE, Bundle, tube_bundle
-from hxdoc.equipment.shell_and_tube.kern import Kern
+from hxdoc.equipment.shell_and_tube.shell_side import comparison, disk_and_doughnut, tube_bank
+from hxdoc.equipment.shell_and_tube.shell_side.bell_delaware import BellDelaware
+from hxdoc.equipment.shell_and_tube.shell_side.kern import Kern
+from hxdoc.equipment.shell_and_tube.shell_side.vdi import Vdi
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.equipment.shell_and_tube.vdi import Vdi
-from hxdoc.equipment.thermal import duct, off_design, performance, zones
-from hxdoc.equipment.thermal.condensing import CondensingFilm
-from hxdoc.equipment.thermal.difference import driving
-from hxdoc.equipment.thermal.duct_side import DuctSide, pass_losses
-from hxdoc.equipment.thermal.exchange import AREA, DUTY, Exchange
-from hxdoc.equipment.thermal.sides import Side
-from hxdoc.equipment.thermal.solver import solve
-from hxdoc.equipment.thermal.streams import Bulk, Stream, bulk_properties
-from hxdoc.equipment.thermal.wall import Wall
-from hxdoc.equipment.thermal.walled import Walled
+from hxdoc.errors import Problem
 from hxdoc.methods import basics, bundle, sources
 from hxdoc.methods import exchange as formulas
+from hxdoc.rating import off_design, performance, zones
+from hxdoc.rating.difference import driving
+from hxdoc.rating.result import Rating
+from hxdoc.rating.solver import solve
+from hxdoc.streams.bulk import Bulk, bulk_properties
+from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.condensing import CondensingFilm
+from hxdoc.surfaces.duct_side import DuctSide, pass_losses
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import AREA
+from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.wall import Wall
 
 _LENGTH = "tubes.length"
 _METHODS: dict[
@@ -57,12 +59,10 @@ _SOURCES = {
 }
 
 
-def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) -> None:
+def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) -> Rating:
     if calc.trace and not design.exchanger.arrangement:
         calc.trace.option("exchanger.arrangement", design.arrangement, default=True)
-    solve(calc, design, _ShellAndTube(design, design.method), reference)
-    if calc.trace and design.search.outcome and not reference:
-        searched.add_chapter(calc, calc.trace, design)
+    return solve(calc, design, _ShellAndTube(design, design.method), reference)
 
 
 class _ShellAndTube(Walled):
@@ -91,20 +91,23 @@ class _ShellAndTube(Walled):
         # Whole millimetres, since the film coefficient jumps with each further baffle.
         return Unknown(_LENGTH, measures.LONG_LENGTH, (0, 5), lambda mm: mm / 1000, is_whole=True)
 
-    def hindrance(self) -> tuple[str, str] | None:
+    def sizing_obstacle(self) -> Problem | None:
         if not self.design.baffles.count:
             return None
         fix = "longer tubes only slow the flow between so few baffles; use more, or leave it out"
-        return "baffles.count", fix
+        return Problem("with this key as given", fix, "baffles.count")
 
     def fixed(self, design: Calculation) -> list[str]:
         stated = self.design.stated
         has_bore = self.design.shell.outer_diameter or "shell.outer_diameter" in stated
-        is_sized = self.design.baffles.velocity
-        names = [COUNT, _LENGTH, *[SHELL] * (not has_bore), *["baffles.spacing"] * bool(is_sized)]
+        names = [COUNT, _LENGTH]
+        if not has_bore:
+            names.append(SHELL)
+        if self.design.baffles.velocity:
+            names.append("baffles.spacing")
         for name, table in self.design.streams.items():
             # `nozzle` is the outlet's too, unless the stream changes phase.
-            outlet = ["outlet_nozzle", *["nozzle"] * (not table.changes_phase)]
+            outlet = ["outlet_nozzle"] if table.changes_phase else ["outlet_nozzle", "nozzle"]
             for end, keys in (("inlet", ["nozzle"]), ("outlet", outlet)):
                 if not any(f"{name}.{key}" in stated for key in keys):
                     names.append(nozzles.bore_name(name, end))
@@ -214,7 +217,7 @@ class _ShellAndTube(Walled):
         design = self.design
         super().finish(calc, exchange)
         inside, outside = self.by_side(exchange).values()
-        has_margin = "required_area" in calc and not calc.is_quick
+        has_margin = "required_area" in calc and not calc.options.is_quick
         is_rated = not outside.saturation and not outside.film
         if has_margin and is_rated and design.baffles.type == "segmental":
             comparison.compare_methods(
@@ -231,7 +234,7 @@ class _ShellAndTube(Walled):
         streams = (self._in_one_shell(calc, stream) for stream in (inside, outside))
         integrity.screen_vibration(calc, design, self._bundle(calc, inside), *streams)
         integrity.check_expansion(calc, design, outside)
-        if not calc.is_quick:
+        if not calc.options.is_quick:
             construction.estimate(calc, design)
         if calc.trace:
             tubes = self._bundle(calc, inside)

@@ -10,8 +10,8 @@ from hxdoc.calc import measures as m
 from hxdoc.design.fields import Choice, Measured, Reader, Table, Text, Whole, key
 from hxdoc.design.mistakes import mistake, suggest
 from hxdoc.design.quantities import Given, Share
-from hxdoc.equipment.thermal.named import BORE_READER
 from hxdoc.properties.standards import TUBES
+from hxdoc.streams.catalogue_fields import BORE_READER
 
 _MOST_OPTIONS = 500
 

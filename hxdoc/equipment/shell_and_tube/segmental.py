@@ -7,8 +7,8 @@ from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import baffles
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, LANE, SHELL, TUBE, Bundle
-from hxdoc.equipment.thermal.streams import Bulk
 from hxdoc.methods import basics, bundle, delaware, practice
+from hxdoc.streams.bulk import Bulk
 
 CROSSFLOW_AREA, WINDOW_AREA = "baffles.crossflow_area", "baffles.window_area"
 

@@ -22,13 +22,14 @@ from hxdoc.design.fields import (
 )
 from hxdoc.design.quantities import Given
 from hxdoc.equipment.shell_and_tube.search_tables import SearchTable
-from hxdoc.equipment.thermal.named import Bore
-from hxdoc.equipment.thermal.tables import DutyTable, LimitedStreamTable, Sided, TwoStreams
-from hxdoc.equipment.thermal.wall_tables import CondenserTubes, FlowTubeTable
 from hxdoc.errors import Problem
 from hxdoc.methods.bundle import BUNDLE_CLEARANCES, PITCHES
 from hxdoc.properties.materials import MATERIALS
 from hxdoc.properties.standards import PIPES
+from hxdoc.rating.tables import DutyTable, TwoStreams
+from hxdoc.streams.catalogue_fields import Bore
+from hxdoc.streams.tables import LimitedStreamTable, Sided
+from hxdoc.surfaces.wall_tables import CondenserTubes, FlowTubeTable
 
 COMPARED_METHODS = ("vdi", "bell-delaware", "kern")
 _METHODS_FOR = {"segmental": (*COMPARED_METHODS, "tube-bank"), "disk-and-doughnut": ("slipcevic",)}

@@ -5,22 +5,22 @@ from dataclasses import dataclass
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case, Operand
 from hxdoc.calc.value import Value
-from hxdoc.equipment.thermal.condensing import CondensingFilm
-from hxdoc.equipment.thermal.exchange import COEFFICIENT
-from hxdoc.equipment.thermal.sides import GivenFilm, Side
-from hxdoc.equipment.thermal.streams import (
+from hxdoc.equipment.vessel.tables import PADDLE, Vessel
+from hxdoc.methods import basics, batch, duct_heat, resistance, sources
+from hxdoc.streams.bulk import (
     FLOW_PROPERTIES,
     Bulk,
-    Stream,
     bulk_properties,
     check_in_range,
     mean_temperature,
     wall_properties,
 )
-from hxdoc.equipment.thermal.tubes import require_smaller
-from hxdoc.equipment.thermal.wall import Wall, overall_coefficient
-from hxdoc.equipment.vessel.tables import PADDLE, Vessel
-from hxdoc.methods import basics, batch, duct_heat, resistance, sources
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.condensing import CondensingFilm
+from hxdoc.surfaces.sides import GivenFilm, Side
+from hxdoc.surfaces.surface import COEFFICIENT
+from hxdoc.surfaces.tubes import require_smaller
+from hxdoc.surfaces.wall import Wall, overall_coefficient
 
 _BATCH, _MEDIUM = "batch_side", "medium_side"
 _VESSEL, _HEIGHT, _BORE = "vessel.diameter", "vessel.liquid_height", "coil.inner_diameter"

@@ -9,28 +9,18 @@ from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.plan import Relation, make_plan
 from hxdoc.calc.record import Status
-from hxdoc.calc.search import Unknown, search
+from hxdoc.calc.root_search import Unknown, search
 from hxdoc.calc.value import Magnitude, Value, spoken
-from hxdoc.equipment.thermal import balance
-from hxdoc.equipment.thermal.exchange import AREA, COEFFICIENT
-from hxdoc.equipment.thermal.opening import (
-    given_film_name,
-    note_named_fouling,
-    open_fluid,
-    open_stream,
-)
-from hxdoc.equipment.thermal.streams import (
-    Stream,
-    bulk_properties,
-    check_brine,
-    look_up,
-    mean_temperature,
-)
-from hxdoc.equipment.thermal.tubes import bore, require_smaller
 from hxdoc.equipment.vessel import films, summary
 from hxdoc.equipment.vessel.tables import Vessel
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import batch
+from hxdoc.streams.bulk import bulk_properties, check_brine, look_up, mean_temperature
+from hxdoc.streams.stream import Stream
+from hxdoc.streams.stream_setup import given_film_name, note_named_fouling, open_fluid, open_stream
+from hxdoc.streams.volume_flow import flow_from_volume
+from hxdoc.surfaces.surface import AREA, COEFFICIENT
+from hxdoc.surfaces.tubes import bore, require_smaller
 
 START, END, TIME, MASS = "batch.start", "batch.end", "batch.time", "batch.mass"
 _ASSUMED_END, _ASSUMED_OUTLET = "batch.assumed_end", "medium.assumed_outlet"
@@ -52,8 +42,12 @@ def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> Non
     calc.section("batch", "batch")
     contents, medium = _open(calc, design)
     _geometry(calc, design, contents)
-    variables = (END, TIME, AREA, COEFFICIENT, *[medium.flow] * (not medium.saturation))
-    known = {*calc.values, *[COEFFICIENT] * design.has_films}
+    variables: tuple[str, ...] = (END, TIME, AREA, COEFFICIENT)
+    if not medium.saturation:
+        variables += (medium.flow,)
+    known = set(calc.values)
+    if design.has_films:
+        known.add(COEFFICIENT)
     (move,) = make_plan([Relation("batch", variables, explicit=variables)], known).direct
     if move.unknown == medium.flow:
         _find_flow(calc, _Run(design, contents, medium, None))
@@ -93,7 +87,7 @@ def _open(calc: Calculation, design: Vessel) -> tuple[Stream, Stream]:
         raise DesignError(Problem(cause, "leave this key out", "medium.inlet"))
     if not medium.saturation:
         medium.fluid.require_temperature(calc, calc[medium.inlet], "specific_heat")
-        balance.flow_from_volume(calc, medium)
+        flow_from_volume(calc, medium)
     fluid = open_fluid(calc, "batch", design.batch, "liquid", start)
     note_named_fouling(calc, design.batch)
     film = given_film_name(calc, "batch")

@@ -5,10 +5,10 @@ import numpy as np
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
-from hxdoc.equipment.thermal.exchange import AREA, COEFFICIENT
-from hxdoc.equipment.thermal.streams import Stream
 from hxdoc.equipment.vessel.tables import Vessel
 from hxdoc.methods import batch
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.surface import AREA, COEFFICIENT
 
 _RESULTS = [
     "batch.time",

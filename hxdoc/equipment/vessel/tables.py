@@ -17,11 +17,11 @@ from hxdoc.design.fields import (
     key,
 )
 from hxdoc.design.quantities import Given, Share
-from hxdoc.equipment.thermal.tables import FluidTable, StreamTable
-from hxdoc.equipment.thermal.wall_tables import MaterialTable, TubeTable
 from hxdoc.errors import Problem
 from hxdoc.methods.batch import IMPELLER_CONSTANTS
 from hxdoc.properties.materials import NEGLIGIBLE
+from hxdoc.streams.tables import FluidTable, StreamTable
+from hxdoc.surfaces.wall_tables import MaterialTable, TubeTable
 
 PADDLE = "paddle"
 
@@ -95,7 +95,8 @@ class Vessel(Design):
         if self.has_films and not self.exchanger.overall_coefficient:
             yield from self._film_conflicts()
             return
-        parts = ["agitator"] * bool(self.agitator) + [
+        parts = ["agitator"] if self.agitator else []
+        parts += [
             f"{name}.{part}"
             for name in ("batch", "medium")
             for part in ("film_coefficient", "fouling")

@@ -1,0 +1,1 @@
+"""The methods for the flow through a baffled shell."""

@@ -1,1 +1,0 @@
-"""What every two-stream exchanger shares: streams, balance and performance."""

@@ -1,0 +1,1 @@
+"""Solves a two-stream exchanger: balance, unknowns, zones, segments and performance."""

@@ -1,0 +1,202 @@
+"""The heat balance of each stream, solved for whichever of its quantities is unknown."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.iteration import Guess, converge
+from hxdoc.calc.plan import Move, Relation
+from hxdoc.calc.value import Value
+from hxdoc.methods import balance, basics, practice
+from hxdoc.streams import phase_change
+from hxdoc.streams.bulk import mean_temperature
+from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.stream import Stream
+from hxdoc.streams.volume_flow import flow_from_volume
+from hxdoc.surfaces.surface import Surface
+
+LOSS, LOST_SHARE = "exchanger.heat_loss", "exchanger.heat_loss_fraction"
+
+
+def has_loss(calc: Calculation) -> bool:
+    return LOSS in calc or LOST_SHARE in calc
+
+
+def heat_of(calc: Calculation, exchange: Exchange, stream: Stream) -> str:
+    """The name of the heat that changes the stream's enthalpy."""
+    return f"{stream.name}.heat" if has_loss(calc) and stream.name == exchange.outer else DUTY
+
+
+def relations(calc: Calculation, exchange: Exchange) -> list[Relation]:
+    found = []
+    if has_loss(calc):
+        heats = (DUTY, f"{exchange.outer}.heat")
+        found.append(Relation("loss", heats, explicit=heats))
+    for stream in exchange.streams:
+        variables = (stream.inlet, stream.outlet, stream.flow, heat_of(calc, exchange, stream))
+        found.append(Relation(stream.name, variables, explicit=variables))
+    return found
+
+
+def prepare(calc: Calculation, stream: Stream, surface: Surface) -> None:
+    """Refuse given temperatures that cannot be, and find what needs no unknown."""
+    name = stream.name
+    if stream.saturation:
+        phase_change.specific_duty(calc, stream)
+        return
+    for end in (stream.inlet, stream.outlet):
+        if end in calc:
+            stream.fluid.require_temperature(calc, calc[end], "enthalpy")
+    if all(end in calc for end in stream.ends):
+        warmer, cooler = (calc[end] for end in stream.ends)
+        calc.require(
+            warmer.magnitude > cooler.magnitude,
+            stream.outlet,
+            lambda: (
+                f"the {name} stream must {'cool down' if stream.is_hot else 'warm up'}, but it "
+                f"enters at {calc[stream.inlet]} and leaves at {calc[stream.outlet]}",
+                "check whether inlet and outlet, or hot and cold, are swapped",
+            ),
+        )
+        if f"{name}.velocity" in calc:
+            _flow_from_velocity(calc, stream, surface, mean_temperature(calc, stream))
+    if f"{name}.face_velocity" in calc:
+        density = stream.fluid.look_up(calc, "density", f"{name}.inlet_density", calc[stream.inlet])
+        face = surface.flow_area(calc, stream)
+        velocity = f"{name}.face_velocity"
+        calc.apply(balance.FLOW_BY_VELOCITY, stream.flow, rho=density, u=velocity, S=face)
+    flow_from_volume(calc, stream)
+
+
+def _flow_from_velocity(calc: Calculation, stream: Stream, surface: Surface, mean: Value) -> None:
+    density = stream.fluid.look_up(calc, "density", f"{stream.name}.mean_density", mean)
+    velocity, area = f"{stream.name}.velocity", surface.flow_area(calc, stream)
+    calc.apply(balance.FLOW_BY_VELOCITY, stream.flow, rho=density, u=velocity, S=area)
+
+
+def awaiting_density(calc: Calculation, exchange: Exchange) -> list[Stream]:
+    """The streams given by a velocity whose mean temperature is not yet known."""
+    return [s for s in exchange.streams if f"{s.name}.velocity" in calc and s.flow not in calc]
+
+
+def close(calc: Calculation, exchange: Exchange, surface: Surface, moves: Sequence[Move]) -> None:
+    """Work the balance's share of `moves`."""
+    waiting = awaiting_density(calc, exchange)
+
+    def steps(calc: Calculation) -> None:
+        for stream in waiting:
+            assumed = calc[f"{stream.name}.assumed_mean_temperature"]
+            _flow_from_velocity(calc, stream, surface, assumed)
+        for move in moves:
+            if move.relation == "loss":
+                _solve_loss(calc, exchange, move.unknown)
+            elif move.relation in ("hot", "cold"):
+                stream = exchange.stream(move.relation)
+                _solve(calc, stream, heat_of(calc, exchange, stream), move.unknown)
+        for stream in waiting:
+            mean_temperature(calc, stream)
+
+    if not waiting:
+        steps(calc)
+        return
+    guesses = [
+        Guess(
+            f"{stream.name}.assumed_mean_temperature",
+            f"{stream.name}.mean_temperature",
+            measures.TEMPERATURE,
+            (calc.get(stream.inlet) or calc.get(stream.outlet) or _any_end(calc)).magnitude,
+        )
+        for stream in waiting
+    ]
+    converge(calc, "density", guesses, steps)
+
+
+def _any_end(calc: Calculation) -> Value:
+    names = (f"{name}.{end}" for name in ("hot", "cold") for end in ("inlet", "outlet"))
+    return next(filter(None, map(calc.get, names)))
+
+
+def _solve_loss(calc: Calculation, exchange: Exchange, unknown: str | None) -> None:
+    outer = f"{exchange.outer}.heat"
+    larger, smaller = (outer, DUTY) if exchange.outer == "hot" else (DUTY, outer)
+    is_share = LOST_SHARE in calc
+    loss = {"x": LOST_SHARE} if is_share else {"Ql": LOSS}
+    if unknown == larger:
+        formula = balance.PLUS_LOST_SHARE if is_share else balance.PLUS_LOSS
+        calc.apply(formula, larger, Q2=smaller, **loss)
+    else:
+        formula = balance.LESS_LOST_SHARE if is_share else balance.LESS_LOSS
+        left = calc.apply(formula, smaller, Q1=larger, **loss)
+        calc.require(
+            left.magnitude > 0,
+            LOSS,
+            lambda: (f"takes all of the hot stream's {calc[larger]}", "give a smaller loss"),
+        )
+    if is_share:
+        calc.apply(balance.LOSS, LOSS, Q1=larger, Q2=smaller)
+
+
+def _solve(calc: Calculation, stream: Stream, heat: str, unknown: str | None) -> None:
+    """With no unknown, the stream's own duty must agree with the one already known."""
+    target = unknown or f"{stream.name}.duty"
+    if stream.saturation:
+        phase_change.solve(calc, stream, heat, target)
+    elif specific_heat := stream.fluid.constant("specific_heat"):
+        _solve_by_specific_heat(calc, stream, heat, target, specific_heat)
+    else:
+        _solve_by_enthalpy(calc, stream, heat, target)
+    if unknown is None:
+        _require_agreement(calc, stream, calc[heat])
+
+
+def _solve_by_specific_heat(
+    calc: Calculation, stream: Stream, heat: str, target: str, cp: Value
+) -> None:
+    (warmer, cooler), flow = stream.ends, stream.flow
+    if target == flow:
+        calc.apply(balance.FLOW_BY_HEAT, flow, Q=heat, cp=cp, T1=warmer, T2=cooler)
+    elif target == warmer:
+        calc.apply(balance.WARMER_END, warmer, T2=cooler, Q=heat, m=flow, cp=cp)
+    elif target == cooler:
+        found = calc.apply(balance.COOLER_END, cooler, T1=warmer, Q=heat, m=flow, cp=cp)
+        stream.fluid.require_temperature(calc, found, "enthalpy")
+    else:
+        calc.apply(balance.DUTY_BY_HEAT, target, m=flow, cp=cp, T1=warmer, T2=cooler)
+
+
+def _solve_by_enthalpy(calc: Calculation, stream: Stream, heat: str, target: str) -> None:
+    (warmer, cooler), flow = stream.ends, stream.flow
+    for end in (stream.inlet, stream.outlet):
+        if end != target:
+            stream.fluid.look_up(calc, "enthalpy", f"{end}_enthalpy", calc[end])
+    i1, i2 = f"{warmer}_enthalpy", f"{cooler}_enthalpy"
+    if target == flow:
+        calc.apply(balance.FLOW_BY_ENTHALPY, flow, Q=heat, i1=i1, i2=i2)
+    elif target == warmer:
+        enthalpy = calc.apply(balance.WARMER_ENTHALPY, i1, i2=i2, Q=heat, m=flow)
+        stream.fluid.look_up_temperature(calc, warmer, enthalpy)
+    elif target == cooler:
+        enthalpy = calc.apply(balance.COOLER_ENTHALPY, i2, i1=i1, Q=heat, m=flow)
+        stream.fluid.look_up_temperature(calc, cooler, enthalpy)
+    else:
+        calc.apply(balance.DUTY_BY_ENTHALPY, target, m=flow, i1=i1, i2=i2)
+
+
+def _require_agreement(calc: Calculation, stream: Stream, duty: Value) -> None:
+    name = stream.name
+    own = calc[f"{name}.duty"]
+    imbalance = calc.apply(basics.DEVIATION, f"{name}.imbalance", a=own, b=duty)
+    given = f"the {name} flow gives" if stream.saturation else None
+    spare = stream.flow if stream.saturation else stream.outlet
+    calc.require(
+        np.abs(imbalance.magnitude) <= practice.LARGEST_IMBALANCE,
+        spare,
+        lambda: (
+            "the balance does not close: "
+            + (given or f"{stream.inlet}, {stream.outlet} and the {name} flow give")
+            + f" {own}, but the other inputs give a duty of {duty}",
+            f"leave out {'' if given else f'{spare} or '}the {name} flow, so that it is found",
+        ),
+    )

@@ -1,0 +1,168 @@
+"""Searches for the unknown at which the surface passes just the duty."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.iteration import tabulate_history
+from hxdoc.calc.prose import Markup
+from hxdoc.calc.root_search import Search, Unknown, search
+from hxdoc.calc.value import Magnitude, Value, spoken
+from hxdoc.errors import Problem
+from hxdoc.methods.practice import LARGEST_ROUTE_DIFFERENCE
+from hxdoc.rating.profile import ALWAYS_INTEGRATE
+from hxdoc.streams.bulk import temperature_range
+from hxdoc.streams.exchange import DUTY, Exchange
+
+_CLOSED_WITHIN = LARGEST_ROUTE_DIFFERENCE / 10
+Offered = Callable[[Calculation], Magnitude]
+
+
+def find_in_balance(calc: Calculation, exchange: Exchange, name: str, offered: Offered) -> None:
+    if all(stream.inlet in calc for stream in exchange.streams):
+        hot, cold = (calc[stream.inlet] for stream in exchange.streams)
+        calc.require(
+            hot.magnitude > cold.magnitude + 1e-9,
+            hot.name,
+            lambda: (
+                f"the hot stream enters at {hot}, which is not above the cold inlet at {cold}",
+                "check whether hot and cold are swapped",
+            ),
+        )
+    # More duty then also brings more difference or better films, so the two may meet repeatedly.
+    inlets = [stream.inlet for stream in exchange.streams if stream.inlet not in calc]
+    flows = [stream.flow for stream in exchange.streams if stream.flow not in calc]
+    may_repeat = bool(inlets) or len(flows) == 2
+    if name == DUTY:
+        # From above, since a tiny duty changes the temperatures by less than their noise. A scan
+        # for an inlet starts below, to prefer the one nearest to its outlet.
+        decades = (-3, 12) if inlets else (12, -3)
+        duty = Unknown(DUTY, measures.POWER, decades, may_repeat=may_repeat)
+        find(calc, duty, offered, told_by=(inlets or flows or [name])[0])
+        return
+    stream = exchange.stream(name.partition(".")[0])
+    own_end = stream.outlet if name == stream.inlet else stream.inlet
+    anchor = calc.get(own_end) or calc.get(exchange.other(stream).inlet) or _any_end(calc, exchange)
+    sign = 1 if name == stream.ends[0] else -1
+    lowest, highest = temperature_range(stream, ["enthalpy"])
+    free = Unknown(name, measures.TEMPERATURE, (-6, 4), lambda x: anchor.magnitude + sign * x)
+    bounded = replace(
+        free, at=lambda x: np.clip(free.at(x), lowest, highest), may_repeat=may_repeat
+    )
+
+    def name_the_bound() -> None:
+        # A fluid keeps its last properties beyond its range, which shows where the root would be.
+        if (beyond := _search(calc, free, offered)).found:
+            root = Value(name, beyond.magnitude, free.measure)
+            stream.fluid.require_temperature(calc, root, "enthalpy")
+
+    find(calc, bounded, offered, if_none=name_the_bound, told_by=(inlets or flows or [name])[0])
+
+
+def _any_end(calc: Calculation, exchange: Exchange) -> Value:
+    return next(calc[end] for stream in exchange.streams for end in stream.ends if end in calc)
+
+
+def _search(calc: Calculation, unknown: Unknown, offered: Offered) -> Search:
+    return search(calc, unknown, lambda trial: (offered(trial), trial[DUTY].magnitude))
+
+
+def _closed(result: Search) -> Magnitude:
+    _, heat, duty = result.trials[-1]
+    return result.found & (np.abs(heat - duty) < _CLOSED_WITHIN * duty)
+
+
+def find(
+    calc: Calculation,
+    unknown: Unknown,
+    offered: Offered,
+    *,
+    if_none: Callable[[], None] = lambda: None,
+    told_by: str = "",
+    blame: Problem | None = None,
+) -> None:
+    """`told_by` names the result by which a warning tells of a second solution.
+
+    `blame` is the input to name if there is no solution.
+    """
+    result = _search(calc, unknown, offered)
+    if not unknown.is_whole and np.any(result.found & ~_closed(result)):
+        # The root may lie in the small jump where a bend of the profile starts to count.
+        trial = calc.trial()
+        trial.decisions[ALWAYS_INTEGRATE] = True
+        if np.any(_closed(again := _search(trial, unknown, offered))):
+            calc.decisions[ALWAYS_INTEGRATE] = True
+            result = again
+    magnitude = result.magnitude
+    if calc.trace and not result.found:
+        if_none()
+        if not any(heat > 0 for _, heat, _ in result.trials):
+            # Something else is wrong at every value, and the traced pass will say what.
+            ample = unknown.at(10.0 ** unknown.decades[1] if unknown.is_whole else 1.0)
+            calc.found(unknown.name, ample, unknown.measure, "root", sentence="searched")
+            return
+    if blame:
+        lead, fix = f"{blame.cause}, {unknown.name} cannot be found: ", blame.fix
+        calc.require(result.found, blame.key, lambda: (lead + _explain(unknown, result)[0], fix))
+    calc.require(result.found, unknown.name, lambda: _explain(unknown, result))
+    sentence = "searched_whole" if unknown.is_whole else "searched"
+    calc.when(result.roots > 1, lambda: _warn_of_other(calc, unknown, result, offered, told_by))
+    value = calc.found(unknown.name, magnitude, unknown.measure, "root", sentence=sentence)
+    if calc.trace:
+        heads: list[Message | Markup] = [calc.trace.wording.column(value), *map(message, _HEADS)]
+        shown = [value.measure, measures.POWER, measures.POWER]
+        tabulate_history(calc, calc.trace, "search", heads, shown, result.trials, closed=False)
+
+
+def _warn_of_other(
+    calc: Calculation, unknown: Unknown, result: Search, offered: Offered, told_by: str
+) -> None:
+    trial = calc.trial(calc.options.for_search())
+    trial.found(unknown.name, result.other, unknown.measure, "root")
+    with np.errstate(all="ignore"):
+        offered(trial)
+    stream, _, key = told_by.partition(".")
+    there = trial[told_by]
+    count = calc.found("solutions", result.roots, measures.COUNT, "count")
+    other = calc.found(f"{stream}.other_{key}", there.magnitude, there.measure, "root")
+    calc.check(f"{stream}.one_{key}", count, at_most=1, severity="warn", other=other)
+
+
+_HEADS = ("text.search.offered", "text.search.needed")
+
+
+def _explain(unknown: Unknown, result: Search) -> tuple[str, str]:
+    usable = [trial for trial in result.trials if np.isfinite(trial[1] / trial[2])] or result.trials
+    _, offered, needed = min(usable, key=lambda trial: abs(trial[1] / trial[2] - 1))
+    if unknown.name == DUTY:
+        return (
+            "no duty fits the given temperatures and this surface together",
+            "check the temperatures, or leave out the size so that it is found",
+        )
+    amounts = (spoken(offered, measures.POWER), spoken(needed, measures.POWER))
+    if offered < needed:
+        return (
+            "no value lets the surface pass the duty: at best it passes {} of {}".format(*amounts),
+            "enlarge the surface or the other stream's flow, or lower the duty",
+        )
+    return (
+        "at any value the surface passes more than the duty: at least {} for {}".format(*amounts),
+        "reduce the surface, or give this key too so that the margin is reported",
+    )
+
+
+def confirm(calc: Calculation, name: str, ratio: Magnitude) -> None:
+    """The search may have ended on a jump, and not on a root."""
+    calc.require(
+        np.abs(ratio - 1) < _CLOSED_WITHIN,
+        name,
+        lambda: (
+            "no value closes the rate equation: the surface is so large that the streams pinch, "
+            "or the design lies on a jump between two correlations",
+            "give this key too, so that the margin is reported",
+        ),
+    )

@@ -1,0 +1,58 @@
+"""Two streams that exchange heat."""
+
+from dataclasses import dataclass
+
+from hxdoc.streams.stream import Stream
+
+DUTY = "exchanger.duty"
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """`outer` names the stream that loses heat to the surroundings, if any is lost.
+
+    `given` names what was known before the balance.
+    """
+
+    hot: Stream
+    cold: Stream
+    arrangement: str
+    outer: str
+    given: frozenset[str] = frozenset()
+
+    @property
+    def streams(self) -> tuple[Stream, Stream]:
+        return self.hot, self.cold
+
+    def stream(self, name: str) -> Stream:
+        return self.hot if name == "hot" else self.cold
+
+    def other(self, stream: Stream) -> Stream:
+        return self.cold if stream.is_hot else self.hot
+
+    @property
+    def zoned(self) -> Stream | None:
+        return next((stream for stream in self.streams if len(stream.zones) > 1), None)
+
+    @property
+    def sensible(self) -> list[Stream]:
+        """The streams whose temperature follows their heat."""
+        return [stream for stream in self.streams if not stream.saturation]
+
+    @property
+    def has_effectiveness(self) -> bool:
+        return bool(self.sensible) and not self.zoned
+
+    @property
+    def is_parallel(self) -> bool:
+        return self.arrangement == "parallel"
+
+    @property
+    def needs_correction(self) -> bool:
+        return len(self.sensible) == 2 and self.arrangement not in ("counterflow", "parallel")
+
+    @property
+    def facing(self) -> tuple[str, str]:
+        """The cold temperatures at the hot inlet and at the hot outlet."""
+        ends = self.cold.inlet, self.cold.outlet
+        return ends if self.is_parallel else (ends[1], ends[0])

@@ -1,0 +1,126 @@
+"""From a stream's table to its fluid and, if it changes phase, its zones."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.value import Value
+from hxdoc.design.fields import Curve
+from hxdoc.design.quantities import read_quantity
+from hxdoc.errors import DesignError, Problem
+from hxdoc.methods import basics, sources
+from hxdoc.properties import saturation
+from hxdoc.properties.brine import Brine, concentration_in
+from hxdoc.properties.fluid import Fluid
+from hxdoc.properties.pure import PureFluid, coolprop_name, usual_phase
+from hxdoc.properties.tabulated import TabulatedFluid
+from hxdoc.streams.bulk import FLOW_PROPERTIES
+from hxdoc.streams.catalogue_fields import Named
+from hxdoc.streams.fluid_table import NamedFluid
+from hxdoc.streams.stream import Stream
+from hxdoc.streams.tables import FluidTable, StreamTable
+
+_CONDENSER = ("desuperheating", "condensing", "subcooling")
+_BOILER = ("preheating", "boiling", "superheating")
+# K: an end this near saturation is saturated, as is one that rounding put just on the wrong side.
+_SATURATED_WITHIN, _ROUNDED_WITHIN = 0.05, 0.5
+
+
+def open_streams(
+    calc: Calculation, tables: Mapping[str, StreamTable], *, by_correlation: bool
+) -> list[Stream]:
+    """The hot and the cold stream, or all that is wrong with their fluids."""
+    streams, problems = [], []
+    for name, table in tables.items():
+        try:
+            streams.append(stream := open_stream(calc, name, table, is_hot=name == "hot"))
+        except DesignError as error:
+            problems += error.problems
+            continue
+        if not stream.saturation:
+            needs = FLOW_PROPERTIES if by_correlation and not stream.film else ["specific_heat"]
+            problems += stream.fluid.lacking(needs)
+    if problems:
+        raise DesignError(problems)
+    return streams
+
+
+def open_stream(calc: Calculation, name: str, table: StreamTable, *, is_hot: bool) -> Stream:
+    film = given_film_name(calc, name)
+    note_named_fouling(calc, table)
+    ends = [f"{name}.inlet", f"{name}.outlet"]
+    if not table.changes_phase:
+        known = table.inlet or table.outlet
+        fluid = open_fluid(calc, name, table, table.phase, known.magnitude if known else None)
+        return Stream(name, fluid, table.fluid, is_hot, ends[0], ends[1], film)
+
+    if table.properties:
+        liquid, vapour = (_own(calc, name, table, of) for of in ("properties", "vapour_properties"))
+        state = saturation.from_tables(calc, name, table.fluid, liquid, vapour)
+    else:
+        state = saturation.from_coolprop(calc, name, table.fluid)
+    before, change, after = _CONDENSER if is_hot else _BOILER
+    zones = [before, change, after]
+    for position, zone in enumerate((before, after)):
+        is_warmer = is_hot == (zone == before)
+        if _is_saturated(calc, ends[position], state.temperature, is_warmer):
+            ends[position] = state.temperature.name
+            zones.remove(zone)
+    return Stream(
+        name, state.liquid, table.fluid, is_hot, ends[0], ends[1], film, state, tuple(zones)
+    )
+
+
+def note_named_fouling(calc: Calculation, table: FluidTable) -> None:
+    if isinstance(table.fouling, Named):
+        calc.assume("assumption.named_fouling", source=sources.TEMA)
+
+
+def given_film_name(calc: Calculation, name: str) -> str | None:
+    key = f"{name}.film_coefficient"
+    return key if key in calc else None
+
+
+def _is_saturated(calc: Calculation, end: str, saturated: Value, is_warmer: bool) -> bool:
+    if end not in calc:
+        calc.apply(basics.same(measures.TEMPERATURE, "saturated_end"), end, x=saturated)
+    excess = (calc[end].magnitude - saturated.magnitude) * (1 if is_warmer else -1)
+    calc.require(
+        excess > -_ROUNDED_WITHIN,
+        end,
+        lambda: (
+            f"at {calc[end]} the stream is still a {'liquid' if is_warmer else 'vapour'}, since "
+            f"it changes phase at {saturated}",
+            "leave this key out for a saturated stream, or check the pressure",
+        ),
+    )
+    return bool(np.all(excess < _SATURATED_WITHIN))
+
+
+def open_fluid(
+    calc: Calculation, name: str, table: NamedFluid, phase: str | None, temperature: float | None
+) -> Fluid:
+    pressure = calc.get(f"{name}.pressure")
+    if table.properties:
+        own = _own(calc, name, table, "properties")
+        return TabulatedFluid(name, table.fluid, own, pressure, is_gas=phase == "gas")
+    if table.is_brine:
+        if typed := concentration_in(table.fluid):
+            share = read_quantity(typed.replace(",", "."), measures.FRACTION, ".")
+            calc.given(f"{name}.concentration", share.magnitude, share.measure, typed)
+        return Brine(name, table.fluid, calc[f"{name}.concentration"], pressure)
+    if not pressure or not table.pressure:
+        raise DesignError(Problem("CoolProp needs the pressure", "add it", f"{name}.pressure"))
+    fluid = coolprop_name(name, table.fluid)
+    phase = phase or usual_phase(table.fluid, fluid, temperature, table.pressure.magnitude)
+    return PureFluid(name, table.fluid, fluid, pressure, "gas" if phase == "gas" else "liquid")
+
+
+def _own(calc: Calculation, name: str, table: NamedFluid, of: str) -> dict[str, Value | Curve]:
+    return {
+        quantity: entry if isinstance(entry, Curve) else calc[f"{name}.{of}.{quantity}"]
+        for quantity, entry in getattr(table, of) or ()
+        if entry is not None
+    }

@@ -1,0 +1,27 @@
+"""A design's procedure, followed by the studies that its report carries."""
+
+from hxdoc.calc.calculation import Calculation
+from hxdoc.design.document import Design
+from hxdoc.equipment.kinds import run_procedure
+from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
+from hxdoc.rating.result import Rating
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.study import costs, search_chapter, sensitivity
+
+
+def run_with_studies(design: Design, calc: Calculation) -> Rating | None:
+    """Works one variant in `calc`, with its costs, its sensitivity and the search that found it."""
+    rating = run_procedure(design, calc)
+    if not rating:
+        return None
+    assert isinstance(design, TwoStreams)
+    if design.costs:
+        costs.add_costs(calc, design.costs, rating.exchange, rating.surface)
+    calc.assume("assumption.thermal_only")
+    if calc.trace and design.costs:
+        costs.sum_up(calc, calc.trace)
+    if calc.trace and not design.reference:
+        sensitivity.add_chart(calc, calc.trace, design, rating)
+        if isinstance(design, ShellAndTube) and design.search.outcome:
+            search_chapter.add_chapter(calc, calc.trace, design)
+    return rating

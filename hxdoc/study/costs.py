@@ -1,0 +1,158 @@
+"""The annual cost of an exchanger, and the velocity at which it would be least."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation, Operand
+from hxdoc.calc.catalog import message
+from hxdoc.calc.measures import Measure
+from hxdoc.calc.trace import Trace
+from hxdoc.calc.value import Magnitude, Value
+from hxdoc.errors import DesignError, Problem
+from hxdoc.methods import basics, costs
+from hxdoc.rating.cost_tables import CostsTable
+from hxdoc.streams.bulk import bulk_properties
+from hxdoc.streams.exchange import Exchange
+from hxdoc.surfaces import duct
+from hxdoc.surfaces.duct_side import DuctSide
+from hxdoc.surfaces.sides import in_series
+from hxdoc.surfaces.surface import AREA, COEFFICIENT, MARGIN, Surface
+from hxdoc.surfaces.two_film_surface import Walled
+
+_PARTS = {"capital": "capital_cost", "pumping": "pumping_cost", "total": "annual_cost"}
+_VELOCITIES = {False: (0.05, 10.0), True: (1.0, 80.0)}  # m/s, of a liquid and of a gas
+_GRID = 141
+
+
+def add_costs(calc: Calculation, table: CostsTable, exchange: Exchange, surface: Surface) -> None:
+    if "pumping_power" not in calc:
+        fix = "use a kind with geometry and a single-phase stream, or leave out [costs]"
+        raise DesignError(Problem("this design has no pumping power to price", fix, "costs"))
+    yearly = f"{table.currency}/a"
+    money = Measure("annual cost", "", yearly, 1.0, yearly)
+    calc.assume("assumption.prices")
+    calc.section("costs", "annual_cost")
+    is_free, name, life = calc["costs.interest"].magnitude == 0, "annuity_factor", "costs.life"
+    calc.when(is_free, lambda: calc.apply(costs.ANNUITY_WITHOUT_INTEREST, name, y=life))
+    calc.when(~is_free, lambda: calc.apply(costs.ANNUITY, name, i="costs.interest", y=life))
+    _annual_cost(calc, money, _installed(calc))
+    if not calc.trace:
+        return
+    assert isinstance(surface, Walled)
+    side, stream = next(iter(surface.by_side(exchange).items()))
+    method = None if exchange.zoned or stream.film else surface.side(calc, side, stream)
+    if isinstance(method, DuctSide) and "required_area" in calc:
+        _economic_velocity(calc, calc.trace, _Scaling(calc, method, exchange, money))
+    else:
+        calc.say("text.no_economic_velocity")
+
+
+def _installed(calc: Calculation) -> Value:
+    """Whole sections of a double pipe have more surface than was sized."""
+    return calc.get("installed_area") or calc[AREA]
+
+
+def _annual_cost(calc: Calculation, money: Measure, area: Value) -> None:
+    prices = {"a": "annuity_factor", "im": "costs.maintenance", "cA": "costs.area_price"}
+    capital = calc.apply(costs.CAPITAL.giving(money), "capital_cost", A=area, **prices)
+    prices = {"cE": "costs.energy_price", "t": "costs.hours", "eta": "costs.pump_efficiency"}
+    pumping = calc.apply(costs.PUMPING.giving(money), "pumping_cost", P="pumping_power", **prices)
+    calc.apply(costs.TOTAL.giving(money), "annual_cost", CA=capital, CP=pumping)
+
+
+class _Scaling:
+    """The design at another velocity of the stream in its ducts."""
+
+    def __init__(
+        self, calc: Calculation, method: DuctSide, exchange: Exchange, money: Measure
+    ) -> None:
+        self.method, self.money = method, money
+        self.present, self._area = dict(calc.values), _installed(calc)
+        self._bulk = bulk_properties(calc, exchange.stream(method.duct.bulk.stream.name))
+
+    def costs_at(self, calc: Calculation, velocities: Magnitude) -> dict[str, Magnitude]:
+        trial = calc.trial()
+        self.work(trial, velocities)
+        return {part: trial[name].magnitude for part, name in _PARTS.items()}
+
+    def work(self, calc: Calculation, velocity: Magnitude) -> Value:
+        method, now, side = self.method, self.present, self.method.duct.side
+        passage, drop = method.duct, now[f"{side}.pressure_drop"]
+        name = f"{side}.velocity"
+        u = calc.found(
+            name, velocity, measures.VELOCITY, "root", [now[name]], sentence="economic_velocity"
+        )
+        ratio = calc.apply(basics.RATIO, "velocity_ratio", a=u, b=now[name])
+        nu = passage.bulk.kinematic_viscosity
+        reynolds = calc.apply(basics.REYNOLDS, f"{side}.reynolds", u=u, d=passage.diameter, nu=nu)
+        passage = replace(passage, velocity=u, reynolds=reynolds)
+        film = duct.film_coefficient(calc, passage, method.method)
+        films = {
+            "h": film,
+            "h0": now[f"{side}.film_coefficient"],
+            "R0": now[f"{side}.film_resistance"],
+        }
+        overall = calc.apply(costs.COEFFICIENT, COEFFICIENT, U0=now[COEFFICIENT], **films)
+        area = calc.apply(
+            costs.AREA, AREA, Areq="required_area", M=MARGIN, U0=now[COEFFICIENT], U=overall
+        )
+        if "tubes.count" in now:
+            calc.apply(costs.COUNT, "tubes.count", n0=now["tubes.count"], r=ratio)
+        roughness = "channel.roughness" if "channel.roughness" in calc else "tubes.roughness"
+        operands: dict[str, Operand] = {
+            "f": duct.friction_factor(calc, passage, roughness, method.friction_law),
+            "f0": now[f"{side}.friction_factor"],
+            "dpf": now[f"{side}.friction_drop"],
+        }
+        if shells := in_series(calc):
+            operands["Ns"] = shells
+        formula = costs.DROP_IN_SERIES if shells else costs.DROP
+        new = calc.apply(formula, drop.name, r=ratio, dp0=drop, A=area, A0=self._area, **operands)
+        flow: dict[str, Operand] = {"m": self._bulk.mass_flow, "rho": self._bulk.density}
+        calc.apply(costs.POWER, "pumping_power", P0=now["pumping_power"], dp=new, dp0=drop, **flow)
+        _annual_cost(calc, self.money, area)
+        return u
+
+
+def _economic_velocity(calc: Calculation, trace: Trace, scaling: _Scaling) -> None:
+    passage = scaling.method.duct
+    lowest, highest = low, high = _VELOCITIES[passage.bulk.stream.fluid.is_gas]
+    for _ in range(3):
+        grid = np.geomspace(low, high, _GRID)
+        position = int(np.nanargmin(scaling.costs_at(calc, grid)["total"]))
+        low, high = grid[max(position - 1, 0)], grid[min(position + 1, _GRID - 1)]
+    best, present = float(grid[position]), float(passage.velocity.magnitude)
+    shown = np.linspace(min(best / 3, present * 0.9), max(best * 2, present * 1.1), 60)
+    curves = scaling.costs_at(calc, shown)
+    least, at_present = (float(scaling.costs_at(calc, each)["total"]) for each in (best, present))
+
+    calc.assume("assumption.economic")
+    with calc.part("economic"):
+        calc.section("economic", "economic")
+        calc.say("text.economic")
+        if np.isclose(best, (lowest, highest), rtol=1e-4).any():
+            calc.say("text.economic_at_edge")
+        trace.figure(
+            "costs",
+            "costs",
+            message("caption.costs"),
+            unit=scaling.money.display_unit,
+            velocity=shown.tolist(),
+            least=[best, least],
+            present=[present, at_present],
+            **{part: curve.tolist() for part, curve in curves.items()},
+        )
+        scaling.work(calc, best)
+
+
+def sum_up(calc: Calculation, trace: Trace) -> None:
+    trace.conclude(message("conclusion.annual_cost", cost=calc["annual_cost"]))
+    names = [
+        name for name in calc.values if name.startswith("economic.") and name.endswith(".velocity")
+    ]
+    for name in names:
+        trace.conclude(message("conclusion.economic_velocity", velocity=calc[name]))
+    trace.headline += ["annual_cost", *names]
+    trace.compared += [*_PARTS.values(), *names]

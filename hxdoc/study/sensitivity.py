@@ -1,0 +1,115 @@
+"""Which inputs and which film coefficients move an exchanger's margin most."""
+
+import re
+
+import numpy as np
+
+from hxdoc.calc import measures, prose
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.catalog import message
+from hxdoc.calc.options import Options
+from hxdoc.calc.trace import Trace
+from hxdoc.calc.value import Magnitude
+from hxdoc.equipment.kinds import run_procedure
+from hxdoc.errors import DesignError
+from hxdoc.rating.result import Rating
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.surfaces.surface import BY_AREA, BY_LENGTH
+
+SHARE, KELVIN = 0.05, 1.0
+_MOST_BARS = 10
+_FILMS = tuple(f"{side}_side.film_coefficient" for side in ("tube", "shell", "hot", "cold"))
+# Limits and prices move no margin; the others would turn this unit into another.
+_LEFT_OUT = re.compile(
+    r"costs\.|off_design\.|.*(allow|min_|max_|nozzle|required_|pressure|saturation|concentration|reference)|(tubes|baffles)\.velocity"
+)
+
+
+def add_chart(calc: Calculation, trace: Trace, design: TwoStreams, rating: Rating) -> None:
+    """Charts the quantities that move the margin most."""
+    saturated = {
+        f"{name}.{end}"
+        for name, table in design.streams.items()
+        if table.changes_phase
+        for end in ("inlet", "outlet")
+    }
+    inputs = [
+        entry.name
+        for entry in trace.inputs
+        if entry.si
+        and entry.name in trace.used - saturated
+        and calc[entry.name].measure not in (measures.COUNT, measures.ANGLE)
+        and calc[entry.name].magnitude
+        and not _LEFT_OUT.match(entry.name)
+    ]
+    results = {
+        name: film
+        for film in _FILMS
+        for name in reversed(trace.results)
+        if name.endswith(film) and not name.startswith(("economic", "segment"))
+    }
+    films = {film: name for name, film in results.items() if not _is_copied(trace, name)}
+    changes = _margin_changes(calc, design, rating, inputs, list(films))
+    bars = [
+        {"label": trace.results[films.get(name, name)].label, "changes": pair}
+        for name, pair in sorted(changes.items(), key=lambda item: -_size(item[1]))
+        if _size(pair) > 1e-4
+    ]
+    calc.section("sensitivity", "sensitivity")
+    if not bars:
+        calc.say("text.no_sensitivity")
+        return
+    degrees = trace.catalog.shown(measures.TEMPERATURE_DIFFERENCE)
+    calc.say(
+        "text.sensitivity",
+        share=prose.amount(f"{100 * SHARE:g}", "%"),
+        kelvin=prose.amount(f"{degrees.displayed(KELVIN):g}", degrees.display_unit),
+    )
+    trace.figure(
+        "sensitivity", "sensitivity", message("caption.sensitivity"), bars=bars[:_MOST_BARS]
+    )
+
+
+def _is_copied(trace: Trace, name: str) -> bool:
+    """A given film coefficient has its bar as an input."""
+    return any(step.name == name and step.formula == "x" for step in trace.steps)
+
+
+def _size(pair: list[float | None]) -> float:
+    return max(abs(change or 0) for change in pair)
+
+
+def _margin_changes(
+    calc: Calculation, design: TwoStreams, rating: Rating, inputs: list[str], films: list[str]
+) -> dict[str, list[float | None]]:
+    """For each name, lowered and raised. All are rated at once, with the design itself last."""
+    names = [*inputs, *films]
+    signs = {name: np.zeros(2 * len(names) + 1) for name in names}
+    for position, name in enumerate(names):
+        signs[name][2 * position : 2 * position + 2] = (-1, 1)
+
+    def varied(name: str) -> Magnitude:
+        value = calc[name]
+        step = KELVIN if value.measure is measures.TEMPERATURE else SHARE * value.magnitude
+        return value.magnitude + signs[name] * step
+
+    factors = {film: 1 + SHARE * signs[film] for film in films}
+    options = Options(factors=factors, decisions=calc.decisions, is_quick=True)
+    trial = Calculation(None, {name: varied(name) for name in inputs}, options)
+    for name in (rating.solved_for or "", "tubes.count", "shell.inner_diameter"):
+        if name in calc:
+            trial.values[name] = calc[name]
+    try:
+        run_procedure(design, trial)
+    except DesignError:
+        return {}
+    basis = BY_AREA if BY_AREA.required in trial else BY_LENGTH
+    if basis.required not in trial:
+        return {}
+    margins = trial[basis.extent].magnitude / trial[basis.required].magnitude
+    margins = np.where(trial.refused, np.nan, np.broadcast_to(margins, 2 * len(names) + 1))
+    changes = np.round(margins[:-1] - margins[-1], 6).reshape(-1, 2) + 0.0
+    return {
+        name: [float(each) if np.isfinite(each) else None for each in pair]
+        for name, pair in zip(names, changes, strict=True)
+    }

@@ -1,0 +1,71 @@
+"""The checks on a stream's velocity and pressure drop."""
+
+from collections.abc import Sequence
+
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.value import Value
+from hxdoc.methods import practice, sources
+from hxdoc.streams.stream import Stream
+
+
+def check_velocities(
+    calc: Calculation, side: str, stream: Stream, is_duct: bool, passages: Sequence[str] = ()
+) -> None:
+    """A limit of the design file fails; a customary one warns. `passages` have no lower limit."""
+    least, most = (calc.get(f"{stream.name}.{end}_velocity") for end in ("min", "max"))
+    is_gas = stream.fluid.is_gas
+    liquid = practice.LIQUID_IN_DUCT if is_duct else practice.LIQUID_ACROSS_BUNDLE
+    usual_least, usual_most = practice.GAS_VELOCITY if is_gas else liquid
+    usual_least, usual_most = None if least else usual_least, None if most else usual_most
+    main = f"{side}.velocity"
+    if least or most:
+        calc.check(f"{main}_limit", main, at_least=least, at_most=most)
+    if usual_least or usual_most:
+        calc.assume("assumption.velocities", source=sources.SINNOTT)
+        calc.check(main, main, at_least=usual_least, at_most=usual_most, severity="warn")
+    for name in passages:
+        if name in calc:
+            calc.check(name, name, at_most=most or usual_most, severity="fail" if most else "warn")
+
+
+def whole_drop(calc: Calculation, side: str) -> Value:
+    return calc.get(f"{side}.total_pressure_drop") or calc[f"{side}.pressure_drop"]
+
+
+def check_pressure_drop(calc: Calculation, side: str, stream: Stream) -> None:
+    name, allowed = f"{side}.pressure_drop", f"{stream.name}.allowed_pressure_drop"
+    drop = whole_drop(calc, side)
+    if allowed in calc:
+        calc.check(name, drop, at_most=allowed)
+    elif calc.trace:
+        calc.trace.skip_check(name)
+    if pressure := stream.fluid.pressure:
+        calc.require(
+            drop.magnitude < pressure.magnitude,
+            pressure.name,
+            lambda: (
+                f"the {stream.name} stream would lose {drop}, but it enters at only {pressure}",
+                "raise the pressure, or give the stream more flow area",
+            ),
+        )
+        if stream.fluid.is_gas:
+            limit = practice.LARGEST_GAS_DROP * pressure.magnitude
+            calc.check(f"{side}.gas_expansion", drop, at_most=limit, severity="warn")
+
+
+def skip(calc: Calculation, side: str, stream: Stream) -> None:
+    """A stated limit on what is not calculated must not look as if it were met."""
+    limits = {
+        "pressure_drop": ["allowed_pressure_drop"],
+        "velocity_limit": ["min_velocity", "max_velocity"],
+    }
+    for check, keys in limits.items():
+        if calc.trace and any(f"{stream.name}.{key}" in calc for key in keys):
+            calc.trace.skip_check(f"{side}.{check}", "not_calculated")
+        for name in (f"{stream.name}.{key}" for key in keys):
+            warn_unchecked(calc, name)
+
+
+def warn_unchecked(calc: Calculation, limit: str) -> None:
+    if limit in calc:
+        calc.warn(f"{limit}.unchecked", limit)

@@ -1,0 +1,144 @@
+"""Heat through a wall: the resistances, the overall coefficient, the surface temperatures."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.catalog import message
+from hxdoc.calc.iteration import Guess, converge
+from hxdoc.calc.value import Value
+from hxdoc.methods import basics, resistance
+from hxdoc.properties import materials
+from hxdoc.streams.bulk import FLOW_PROPERTIES, check_in_range
+from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.surface import COEFFICIENT
+
+ENLARGEMENT = "fins.enlargement"
+
+
+@dataclass(frozen=True)
+class Wall:
+    """`table` holds its sizes. `sides` are the prefixes of its inner and its outer side."""
+
+    shape: Literal["tube", "finned", "plane"]
+    table: str
+    material: str | None
+    sides: tuple[str, str] = ("tube_side", "shell_side")
+
+    def look_up_conductivity(self, calc: Calculation) -> None:
+        materials.look_up(calc, self.table, self.material, "conductivity")
+
+
+def overall_coefficient(
+    calc: Calculation,
+    wall: Wall,
+    sides: Mapping[str, Side],
+    streams: Mapping[str, Stream],
+    temperatures: Mapping[str, Value],
+) -> None:
+    """All three mappings are by side. The films that need the wall are iterated with it."""
+
+    def one_pass(calc: Calculation) -> None:
+        for method in sides.values():
+            method.film(calc)
+        calc.section("heat_transfer", "overall_coefficient")
+        _resistances(calc, wall, streams)
+        calc.section("heat_transfer", "wall_check" if iterated else "wall_temperatures")
+        for side, other in (wall.sides, wall.sides[::-1]):
+            calc.apply(
+                resistance.SURFACE_TEMPERATURE,
+                f"{side}.wall_temperature",
+                T=temperatures[side],
+                U=COEFFICIENT,
+                R=f"{side}.film_resistance",
+                Tother=temperatures[other],
+            )
+
+    iterated = [name for name, side in sides.items() if side.needs_wall]
+    if iterated:
+        midway = sum(each.magnitude for each in temperatures.values()) / 2
+        guesses = [
+            Guess(
+                f"{side}.assumed_wall_temperature",
+                f"{side}.wall_temperature",
+                measures.TEMPERATURE,
+                midway,
+            )
+            for side in iterated
+        ]
+        calc.section("heat_transfer", "wall_assumed")
+        calc.say("text.wall_assumed")
+        converge(calc, "wall", guesses, one_pass)
+    else:
+        one_pass(calc)
+    for side, stream in streams.items():
+        # A wall below the dew point is the rule where vapour is desuperheated, and only helps.
+        if stream.zone != "desuperheating":
+            check_in_range(calc, stream, f"{side}.wall_temperature", FLOW_PROPERTIES)
+        if f"{stream.name}.fouling" not in calc:
+            calc.assume(f"assumption.{stream.name}.clean")
+
+
+def _resistances(calc: Calculation, wall: Wall, streams: Mapping[str, Stream]) -> None:
+    inner, outer = wall.sides
+    is_plane = wall.shape == "plane"
+    tube = {"do": f"{wall.table}.outer_diameter", "di": f"{wall.table}.inner_diameter"}
+    if not is_plane:
+        calc.say(f"text.resistances.{wall.shape}")
+    forms = {
+        inner: (resistance.OUTER_FILM, None, {})
+        if is_plane
+        else (resistance.INNER_FILM, resistance.INNER_FOULING, tube),
+        outer: (resistance.FINNED_FILM, resistance.FINNED_FOULING, {"x": ENLARGEMENT})
+        if wall.shape == "finned"
+        else (resistance.OUTER_FILM, None, {}),
+    }
+
+    def film(side: str) -> Value:
+        formula, _, sizes = forms[side]
+        return calc.apply(formula, f"{side}.film_resistance", h=f"{side}.film_coefficient", **sizes)
+
+    def fouling(side: str) -> Value | None:
+        _, formula, sizes = forms[side]
+        given = calc.get(f"{streams[side].name}.fouling")
+        if given and formula:
+            return calc.apply(formula, f"{side}.fouling_resistance", Rf=given, **sizes)
+        return given
+
+    clean = {"Rt": film(inner)}
+    if k := calc.get(f"{wall.table}.conductivity"):
+        thickness = {"s": f"{wall.table}.{'wall' if wall.table == 'vessel' else 'thickness'}"}
+        formula = resistance.PLANE_WALL if is_plane else resistance.TUBE_WALL
+        clean["Rw"] = calc.apply(formula, "wall_resistance", k=k, **thickness if is_plane else tube)
+    else:
+        calc.assume("assumption.no_wall")
+    clean["Rs"] = film(outer)
+    at_best = calc.apply(resistance.overall(tuple(clean)), "clean_overall_coefficient", **clean)
+    parts = clean | {"Rft": fouling(inner), "Rfs": fouling(outer)}
+    titles = {
+        "Rt": f"{inner}.film",
+        "Rft": f"{inner}.fouling",
+        "Rw": "wall",
+        "Rfs": f"{outer}.fouling",
+        "Rs": f"{outer}.film",
+    }
+    layers = {term: layer for term in titles if (layer := parts.get(term))}
+    if len(layers) > len(clean):
+        calc.apply(resistance.overall(tuple(layers)), COEFFICIENT, **layers)
+    else:
+        calc.apply(basics.same(measures.COEFFICIENT, "no_fouling"), COEFFICIENT, x=at_best)
+    if calc.drawing:
+        largest = max(layers.values(), key=lambda layer: float(layer.magnitude))
+        calc.say("text.largest_resistance", largest=largest)
+        calc.drawing.figure(
+            "resistances",
+            "resistances",
+            message("caption.resistances"),
+            layers=[
+                {"layer": titles[term], "resistance": float(layer.magnitude)}
+                for term, layer in layers.items()
+            ],
+        )
