@@ -1,10 +1,14 @@
 """hxdoc installed away from the checkout. Its dependencies are borrowed from this environment."""
 
+import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 
@@ -52,3 +56,22 @@ def test_an_installed_copy_builds_its_example(tmp_path, route):
         return  # pip makes the same wheel of it
     run(*python, site / "bin" / "hxdoc", "build", "own-steps.toml", **options)
     assert (work / "output" / "own-steps.pdf").read_bytes().startswith(b"%PDF-1.7")
+
+
+def test_every_library_that_is_imported_is_declared_with_a_bound():
+    def plain(name):
+        return name.lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {plain(re.match(r"([\w-]+)>=", each)[1]) for each in project["dependencies"]}
+    imported = set()
+    for path in (ROOT / "hxdoc").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported.update(each.name.partition(".")[0] for each in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module.partition(".")[0])
+    # pydantic pins its core to one version.
+    imported -= {*sys.stdlib_module_names, "hxdoc", "pydantic_core"}
+    distributions = packages_distributions()
+    assert {plain(distributions[name][0]) for name in imported} - declared == set()
