@@ -1,9 +1,8 @@
 """Reads records and reports that somebody else wrote, and so trusts nothing in them."""
 
-import contextlib
+import functools
 import io
 import json
-import re
 import zlib
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -12,6 +11,8 @@ from pydantic import BaseModel, ValidationError
 
 from hxdoc.calc.record import Record
 from hxdoc.errors import RefusedError
+from hxdoc.review.pdf_entries import UnsafePdfError
+from hxdoc.review.pdf_streams import ENCRYPTED, check_streams
 
 ROLES = ("prepared", "checked", "approved")
 
@@ -19,13 +20,16 @@ RECORD_ATTACHMENT = "record.json"
 REVIEW_ATTACHMENT = "review.json"
 SINCE_ATTACHMENT = "since.json"
 REFERRED_FOLDER = "files/"
+_JSON_ATTACHMENTS = (RECORD_ATTACHMENT, REVIEW_ATTACHMENT, SINCE_ATTACHMENT)
 
 LARGEST_FILE = 200 * 2**20
 LARGEST_ATTACHMENTS = 100 * 2**20
 LARGEST_UNPACKED = 500 * 2**20
 MOST_ATTACHMENTS = 200
 
-_CHUNK = 4096
+# A parsed value takes a hundred times its text. So many, and so many for each packed byte.
+_VALUES, _VALUES_PER_BYTE = 100_000, 4
+
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -76,22 +80,25 @@ def is_pdf(content: bytes) -> bool:
 
 
 def refuse_unsafe_pdf(content: bytes, place: object) -> None:
-    """Looks the bytes over before a PDF parser, which would unpack a stream of any size."""
+    """Raises `NotAReportError` for a file that would make a PDF library take much memory."""
     if not is_pdf(content):
         raise NotAReportError(place, "is not a PDF")
     if b"%%EOF" not in content[-1024:]:
         raise NotAReportError(place, "is truncated or damaged: the PDF's end is missing")
-    if re.search(rb"/Filter\s*(\[\s*/\w+\s*/|\[?\s*/(LZW|RunLength|\w*#))", content):
-        raise NotAReportError(place, "is packed in a way that no hxdoc report is")
-    room, whole = LARGEST_UNPACKED, memoryview(content)
-    for start in re.finditer(rb"(?<!end)stream\r?\n", content):
-        inflater, position = zlib.decompressobj(), start.end()
-        with contextlib.suppress(zlib.error):
-            while room > 0 and not inflater.eof and position < len(content):
-                room -= _CHUNK
-                room -= len(inflater.decompress(whole[position : (position := position + _CHUNK)]))
-        if room <= 0:
-            raise NotAReportError(place, f"unpacks to more than {LARGEST_UNPACKED >> 20} MB")
+    if danger := _danger(content, LARGEST_UNPACKED):
+        raise NotAReportError(place, danger)
+
+
+@functools.lru_cache(maxsize=1)  # each reader of a file asks again
+def _danger(content: bytes, most: int) -> str | None:
+    try:
+        check_streams(content, most)
+        from hxdoc.review.pdf_drawing import check_drawing  # imports pikepdf, which is slow
+
+        check_drawing(content)
+    except UnsafePdfError as error:
+        return str(error)
+    return None
 
 
 def unpacked(stream: Any, most: int) -> bytes | None:
@@ -157,17 +164,24 @@ def attachments_of(content: bytes, place: object) -> Attached:
                 if (room := room - len(data)) < 0:
                     limit = LARGEST_ATTACHMENTS >> 20
                     raise NotAReportError(place, f"its attachments exceed {limit} MB")
+                if name in _JSON_ATTACHMENTS and _is_inflated_json(data, specification.obj.EF.F):
+                    raise NotAReportError(place, f"its {name} unpacks to far more than is usual")
                 files[name] = data
                 is_source = specification.obj.get("/AFRelationship") == pikepdf.Name.Source
                 design = name if is_source and "/" not in name else design
             toolchain = _toolchain(pdf.Root)
     except pikepdf.PasswordError:
-        raise NotAReportError(place, "is encrypted, which no hxdoc report is") from None
+        raise NotAReportError(place, ENCRYPTED) from None
     except (pikepdf.PdfError, KeyError, AttributeError, ValueError, TypeError, RuntimeError):
         raise NotAReportError(place, "is a damaged or truncated PDF") from None
     if RECORD_ATTACHMENT not in files:
         raise NotAReportError(place, "carries no record, so it is damaged or no hxdoc report")
     return Attached(files, design, toolchain)
+
+
+def _is_inflated_json(data: bytes, stream: Any) -> bool:
+    values = sum(map(data.count, (b",", b"[", b"{")))
+    return values > _VALUES + _VALUES_PER_BYTE * len(stream.read_raw_bytes())
 
 
 def _toolchain(catalog: Any) -> dict[str, str]:
