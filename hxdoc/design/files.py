@@ -73,6 +73,9 @@ class Files:
                 raise mistake(f'"{typed}" is not a file', "check the path")
             with path.open("rb") as file:
                 content = file.read(LARGEST_REFERRED + 1)
+        except UnicodeEncodeError:
+            cause = f'"{typed}" is not a file name in this system’s encoding'
+            raise mistake(cause, "set PYTHONUTF8=1, or rename the file") from None
         except (OSError, RuntimeError) as error:
             cause = f'"{typed}" cannot be read: {getattr(error, "strerror", error)}'
             raise mistake(cause, "give its path from the design’s folder") from None

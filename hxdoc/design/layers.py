@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hxdoc.design.names import legible, recovered
 from hxdoc.design.source import KeyPath, folded, in_lower_case
 from hxdoc.errors import DesignError, Problem
 
@@ -86,6 +87,10 @@ def dotted_keys(data: Mapping[str, Any]) -> Iterator[str]:
 
 def read_override(text: str) -> tuple[KeyPath, dict[str, Any]]:
     """The key of `table.key=value`, and the layer that sets it."""
+    text = recovered(text)
+    if legible(text) != text:
+        fix = "set the terminal to UTF-8, or put the value in the design file"
+        raise DesignError(Problem(f'"{legible(text)}" is not UTF-8', fix, place="--set"))
     name, equals, typed = (part.strip() for part in text.partition("="))
     path = folded(tuple(part.strip() for part in name.split(".")))
     if not (equals and typed and all(path) and len(path) < 20):

@@ -10,7 +10,7 @@ from hxdoc.design import spreadsheet
 from hxdoc.design.fields import Curve, Measured, curve_of
 from hxdoc.design.mistakes import Mistake, mistake, suggest
 from hxdoc.design.quantities import Given
-from hxdoc.design.spreadsheet import Rows
+from hxdoc.design.workbook import Rows
 
 # Without accents, spaces and underscores; in English, Slovak and Czech.
 _HEADINGS = {
@@ -39,7 +39,7 @@ class _Table(NamedTuple):
 
     columns: dict[str, _Column]
     width: int
-    rows: list[tuple[int, list[Any]]]
+    rows: Rows
 
 
 def read_properties(
@@ -82,7 +82,7 @@ def _heading(cell: Any) -> tuple[str | None, str]:
 
 
 def _table(rows: Rows, name: str) -> _Table | None:
-    filled = [(number, row) for number, row in enumerate(rows, start=1) if any(map(_text, row))]
+    filled = [(number, row) for number, row in rows if any(map(_text, row))]
     for position, (number, row) in enumerate(filled[:50]):
         headings = [_heading(cell) for cell in row]
         quantities = [quantity for quantity, _ in headings if quantity]

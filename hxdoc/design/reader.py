@@ -13,6 +13,7 @@ from hxdoc.design.document import SAME_IN_ALL_VARIANTS, Design
 from hxdoc.design.fields import Choice, Words
 from hxdoc.design.files import Files
 from hxdoc.design.mistakes import Mistake, problems_of, suggest
+from hxdoc.design.names import legible, recovered
 from hxdoc.errors import DesignError, Problem
 
 ONLY_VARIANT = "main"
@@ -33,14 +34,16 @@ class DesignFile:
         content: bytes | None = None,
         files: Files | None = None,
     ) -> None:
-        self.path = path
+        self.path = Path(legible(str(path)))
         self.files = files or Files(path.parent)
-        self.overrides = list(overrides)
+        self.overrides = [recovered(override) for override in overrides]
         self.content = source.read_bytes(path) if content is None else content
-        self._text = source.decode(self.content, str(path))
-        self._set = [layers.read_override(override) for override in overrides]
+        self._text = source.decode(
+            self.content, str(self.path), is_stored=self.files.folder is None
+        )
+        self._set = [layers.read_override(override) for override in self.overrides]
 
-        base = layers.in_one_spelling(source.parse_toml(self._text, str(path)))
+        base = layers.in_one_spelling(source.parse_toml(self._text, str(self.path)))
         on_top = layers.merged(*(layers.in_one_spelling(layer) for _, layer in self._set))
         own = self._variant_layers(base.pop("variants", {}), on_top.pop("variants", {}))
         self.variant_names = list(own)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from hxdoc.design import encoding
+from hxdoc.design import alphabets, encoding
 from hxdoc.errors import DesignError, Problem
 
 KeyPath: TypeAlias = tuple[str, ...]
@@ -44,14 +44,29 @@ def read_bytes(path: Path) -> bytes:
         raise DesignError(Problem(cause, fix, place=str(path))) from None
 
 
-def decode(content: bytes, place: str) -> str:
+def decode(content: bytes, place: str, *, is_stored: bool = False) -> str:
+    """A design's text. One that `is_stored` in a report is read as it was for that report."""
     if len(content) > LARGEST_DESIGN:
         cause = f"is larger than {LARGEST_DESIGN >> 20} MB"
         raise DesignError(Problem(cause, "check that it is a design file", place=place))
     if content.startswith((b"%PDF-", b"PK\x03\x04")):
         fix = "name a .toml file; `hxdoc extract` gives the one in a report"
         raise DesignError(Problem("is not a design file", fix, place=place))
-    return _SLIPS.sub(_mended, encoding.decode(content, place))
+    text, code_page = encoding.decode(content, place)
+    text = _SLIPS.sub(_mended, text)
+    if code_page and not is_stored:
+        _question_the_guess(text, code_page, place)
+    return text
+
+
+def _question_the_guess(text: str, code_page: str, place: str) -> None:
+    """Comments may be in any code page, since nothing reads them."""
+    text = re.sub(_STRING_OR_COMMENT, lambda each: "" if each[0][0] == "#" else each[0], text)
+    if (position := alphabets.misread_at(text)) is not None:
+        line, word = encoding.word_at(text, position)
+        cause = f'is in a code page that hxdoc does not read: as {code_page} it gives "{word}"'
+        raise DesignError(Problem(cause, "save the file as UTF-8", place=f"{place}:{line}"))
+    encoding.disclose_guess(text, code_page, place)
 
 
 def _mended(slip: re.Match[str]) -> str:
