@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-import typer
-
 from hxdoc.calc.record import Record
 from hxdoc.cli import status
+from hxdoc.cli.code_page import forgive_the_code_page
 from hxdoc.cli.summary import print_summary
-from hxdoc.cli.terminal import progress, show, show_table
+from hxdoc.cli.terminal import progress, show, show_aside, show_table
 from hxdoc.cli.tuning import collect_garbage_rarely
 from hxdoc.design.files import Files
 from hxdoc.errors import HxdocError
@@ -82,6 +81,7 @@ def build_all(files: Sequence[Path], options: Options, background: Background) -
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
+    forgive_the_code_page()
     collect_garbage_rarely()
 
 
@@ -99,7 +99,7 @@ def _outcome(job: "futures.Future[_Built | list[str]]") -> tuple[int, list[str]]
     except Exception as error:  # one design's crash must not cost the others their reports
         result = [f"error: a build ended with {error!r}\n  Fix: build that file alone to see more"]
     if isinstance(result, list):
-        typer.echo("\n".join(result), err=True)
+        show_aside("\n".join(result))
         return status.BAD_INPUT, ["error", "not written"]
     record, written = result
     failed = f": {', '.join(record.failed_checks()[:3])}" if record.verdict == "fail" else ""
@@ -159,7 +159,7 @@ def _build(file: Path, options: Options, referred: Files, background: Background
 
     report = Report(record, review, options.since, design.files.read_so_far, options.templates)
     if report.warning:
-        typer.echo(f"warning: {file}: {report.warning}", err=True)
+        show_aside(f"warning: {file}: {report.warning}")
     contents = report_files(
         report,
         design.content,

@@ -4,6 +4,7 @@ import difflib
 import re
 from pathlib import Path
 
+from hxdoc.cli.code_page import for_console
 from hxdoc.errors import HxdocError
 from hxdoc.resources import DESIGNS
 
@@ -16,10 +17,11 @@ def listing() -> str:
     """Each example with the first line of its opening comment."""
     examples = _examples()
     width = max(map(len, examples))
-    return "\n".join(
+    lines = (
         f"{name:<{width}}  {path.read_text(encoding='utf-8').splitlines()[0].lstrip('# ')}"
         for name, path in examples.items()
     )
+    return for_console("\n".join(lines))
 
 
 def copy(name: str, target: Path | None) -> str:
@@ -43,4 +45,4 @@ def copy(name: str, target: Path | None) -> str:
     for used in re.findall(r'(?m)^design = "(.+)"', examples[name].read_text(encoding="utf-8")):
         if not target.with_name(used).exists():
             copy(used, target.with_name(used))
-    return f"Wrote {target}. Edit it, then run: hxdoc build {target}"
+    return for_console(f"Wrote {target}. Edit it, then run: hxdoc build {target}")

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 import typer
 
-from hxdoc.cli.terminal import printable
+from hxdoc.cli.code_page import forgive_the_code_page
+from hxdoc.cli.terminal import printable, show_aside
 from hxdoc.errors import DesignError, HxdocError
 
 PASSED, CHECK_FAILED, BAD_INPUT = 0, 1, 2
@@ -22,11 +23,13 @@ def complaints(error: HxdocError) -> list[str]:
 
 
 def complain(error: HxdocError) -> None:
-    typer.echo("\n".join(complaints(error)), err=True)
+    show_aside("\n".join(complaints(error)))
 
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
+    """Around a command's work: an error becomes a message and an exit status."""
+    forgive_the_code_page()
     try:
         yield
     except HxdocError as error:

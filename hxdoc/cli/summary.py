@@ -7,6 +7,7 @@ from rich.text import Text
 from hxdoc.calc import prose
 from hxdoc.calc.catalog import load_catalog
 from hxdoc.calc.record import CLAIMED, Record
+from hxdoc.cli.code_page import for_console
 from hxdoc.cli.terminal import terminal
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "bold red", "unchecked": "dim"}
@@ -42,11 +43,12 @@ def _results(record: Record) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_header=len(record.variants) > 1)
     table.add_column()
     for variant in record.variants:
-        table.add_column(Text(variant.name), justify="right", overflow="fold")
+        table.add_column(Text(for_console(variant.name)), justify="right", overflow="fold")
     table.add_column()
     for name in dict.fromkeys(name for variant in record.variants for name in variant.headline):
         results = [variant.results.get(name) for variant in record.variants]
         first = next(filter(None, results))
         values = (result.shown if result else "" for result in results)
-        table.add_row(*map(Text, (first.label, *values, first.shown_unit)))
+        cells = (first.label, *values, first.shown_unit)
+        table.add_row(*(Text(for_console(cell)) for cell in cells))
     return table

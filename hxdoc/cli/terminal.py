@@ -1,13 +1,14 @@
 """Printing that survives a legacy code page, and text from files that others wrote."""
 
 import re
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import typer
+
+from hxdoc.cli.code_page import for_console, forgive_the_code_page
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -16,22 +17,26 @@ if TYPE_CHECKING:
 def terminal() -> "Console":
     from rich.console import Console
 
-    _forgive_the_code_page()
+    forgive_the_code_page()
     return Console(markup=False, emoji=False, highlight=False)
 
 
 def show(line: str = "", *, bold: bool = False) -> None:
-    _forgive_the_code_page()
-    typer.secho(printable(line), bold=bold or None)
+    """One line on standard output."""
+    typer.secho(for_console(printable(line)), bold=bold or None)
+
+
+def show_aside(text: str) -> None:
+    """Lines on standard error."""
+    typer.echo(for_console(text, err=True), err=True)
 
 
 def show_table(rows: Sequence[Sequence[str]]) -> None:
     """In plain columns, which no narrow terminal cuts short and any pipe can take."""
+    rows = [[for_console(printable(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     show("  ".join(map(str.ljust, rows[0], widths)).rstrip(), bold=True)
-    typer.echo(
-        "\n".join(printable("  ".join(map(str.ljust, row, widths))).rstrip() for row in rows[1:])
-    )
+    typer.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows[1:]))
 
 
 @contextmanager
@@ -64,8 +69,3 @@ def progress(title: str) -> Iterator[Callable[[int, int], None]]:
 def printable(text: str) -> str:
     """One line, in which no control character can move the cursor or forge another line."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]", " ", text)
-
-
-def _forgive_the_code_page() -> None:
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # it may have no ² or Δ
