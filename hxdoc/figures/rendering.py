@@ -15,6 +15,7 @@ from matplotlib.ticker import ScalarFormatter
 from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.record import FigureBlock
 from hxdoc.figures import baffles, plots, schematic, sections, studies, style, vessel
+from hxdoc.figures.character_codes import without_code_zero
 
 _PAINTERS: dict[str, Callable[[Mapping[str, Any], Catalog], Figure]] = {
     "profile": plots.profile,
@@ -73,7 +74,7 @@ def as_pdf(blocks: Sequence[FigureBlock], catalog: Catalog) -> bytes:
     with house_style(), PdfPages(output, metadata={"CreationDate": None}) as pages:
         for block in blocks:
             pages.savefig(draw(block, catalog))
-    return output.getvalue()
+    return without_code_zero(output.getvalue())
 
 
 def as_svg(block: FigureBlock, catalog: Catalog, prefix: str) -> str:
