@@ -40,13 +40,17 @@ def load_weasyprint() -> Any:
 
 def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
     """The pages as PDF/A-3b, and where each element with an id came to lie."""
+    from hxdoc.report.rasters import as_srgb  # late, so that the second process starts sooner
+
     weasyprint = load_weasyprint()
     readable = {face.path.as_uri(): face.path for face in fonts.text_faces()}
 
     class FontsOnly(weasyprint.URLFetcher):  # type: ignore[name-defined,misc]
         def fetch(self, url: str, headers: object = None) -> Any:
             if url.startswith("data:"):
-                return super().fetch(url, headers)
+                with contextlib.closing(super().fetch(url, headers)) as response:
+                    content = as_srgb(response.read())
+                    return weasyprint.urls.URLFetcherResponse(url, content, response.headers)
             if url not in readable:
                 raise ValueError(f"a report may not load {url}")
             return weasyprint.urls.URLFetcherResponse(url, readable[url].read_bytes())
