@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import hxdoc
-from hxdoc.cli import archiving, signing, status, studying, verifying
+from hxdoc.cli import archiving, rendering, signing, status, studying, verifying
 from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.tuning import collect_garbage_rarely
@@ -160,6 +160,7 @@ def schema() -> None:
     typer.echo(json.dumps(json_schema(SCHEMAS), indent=1))
 
 
+app.add_typer(rendering.commands)
 app.add_typer(studying.commands)
 app.add_typer(signing.commands)
 app.add_typer(verifying.commands)

@@ -56,7 +56,8 @@ def references_chapter(context: Context) -> Chapter:
     return chapter
 
 
-def appendix_chapter(context: Context, software: Mapping[str, str]) -> Chapter:
+def appendix_chapter(context: Context, software: Mapping[str, str], is_reprint: bool) -> Chapter:
+    """The iterations, and where the report comes from."""
     letter = context.word("appendix_letter")
     chapter = context.chapter("appendix", letter)
     sections = 0
@@ -86,7 +87,7 @@ def appendix_chapter(context: Context, software: Mapping[str, str]) -> Chapter:
         (context.word("software"), ", ".join(" ".join(pair) for pair in software.items())),
     ]
     chapter.parts += [
-        context.text("provenance_intro"),
+        context.text("provenance_of_reprint" if is_reprint else "provenance_intro"),
         context.table(
             letter,
             context.text("provenance_caption"),

@@ -1,13 +1,13 @@
 """The whole report, from the record alone."""
 
-import base64
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
+import hxdoc
 from hxdoc.calc.record import Record
 from hxdoc.design.image import media_type
 from hxdoc.report import back_matter, glyphs, inputs, revision, templating, verdicts
@@ -25,10 +25,12 @@ from hxdoc.report.parts import (
     SymbolRows,
     Table,
 )
+from hxdoc.report.rasters import data_address
 from hxdoc.report.toolchain import TYPESETTING_LIBRARIES
 from hxdoc.review.checklist import Review
 
 _SYMBOLS_IN_A_PIECE = 3
+_LONGEST_VERSION = 24
 _ENTRIES_IN_ONE_COLUMN, _ENTRIES_ON_A_PAGE = 50, 110
 
 
@@ -43,6 +45,7 @@ class Report:
     """`review` is printed as a check sheet, and what differs from `since` is marked.
 
     `files` are those that the design refers to. A file in `templates` takes the place of hxdoc's.
+    A `reprint` is set from a stored record: it says so throughout, and takes no signatures.
     """
 
     def __init__(
@@ -52,18 +55,19 @@ class Report:
         since: Record | None = None,
         files: Mapping[str, bytes] | None = None,
         templates: Path | None = None,
+        *,
+        reprint: bool = False,
     ) -> None:
         self.record, self.review, self.since = record, review, since
         self.files = files or {}
-        self.templates = templates
+        self.templates, self.reprint = templates, reprint
         self.warning = glyphs.warning(record, review, since)
         self.sha256 = record.sha256()
         is_reviewed = bool(review and review.record_sha256 == self.sha256)
-        if self.warning:
-            record = glyphs.printable(record)
-            review, since = review and glyphs.printable(review), since and glyphs.printable(since)
+        record = glyphs.printable(record)
+        review, since = review and glyphs.printable(review), since and glyphs.printable(since)
         self.context = Context(record)
-        self.chapters = _chapters(self.context, review, since, is_reviewed)
+        self.chapters = _chapters(self.context, review, since, is_reviewed, reprint)
         self._changed = revision.changed_anchors(self.context, since) if since else set()
         parts = [part for chapter in self.chapters for part in chapter.parts]
         self.steps = [part for part in parts if isinstance(part, Step)]
@@ -76,30 +80,46 @@ class Report:
         self.sheets = [part for part in parts if isinstance(part, DrawingSheet)]
         self.datasheets = [part for part in parts if isinstance(part, Datasheet)]
 
+    @property
+    def reprint_notice(self) -> str | None:
+        """The line that each page and file of a reprint bears."""
+        if not self.reprint:
+            return None
+        return self.context.word("reprint_notice", **self._versions())
+
+    def _versions(self) -> dict[str, str]:
+        then = self.context.record.software["hxdoc"][:_LONGEST_VERSION]
+        return {"then": " ".join(then.split()), "now": hxdoc.__version__}
+
+    @property
+    def logo_file(self) -> bytes | None:
+        """None if the design names no logo, or if a bare record came without it."""
+        return self.files.get(self.record.document.logo or "")
+
     @cached_property
     def logo(self) -> str | None:
         """As a data address, so that neither report reads a file for it."""
-        content = self.files.get(self.record.document.logo or "")
-        return (
-            content and f"data:{media_type(content)};base64,{base64.b64encode(content).decode()}"
-        ) or None
+        content = self.logo_file
+        return data_address(content, str(media_type(content))) if content else None
 
     def render(self, template: str, **more: object) -> str:
-        environment = templating.environment(self.templates)
-        environment.filters["prose"] = self.context.links.html
-        record = self.context.record
-        with templating.plain_errors(self.templates):
-            return environment.get_template(template).render(
-                record=record,
-                document=record.document,
-                chapters=self.chapters,
-                contents=_contents(self.chapters),
-                changed=self._changed,
-                logo=self.logo,
-                word=self.context.word,
-                date=self.context.catalog.date,
-                **more,
-            )
+        """Fills a template with the report and with `more`."""
+        context = self.context
+        data = {
+            "record": context.record,
+            "document": context.record.document,
+            "chapters": self.chapters,
+            "contents": _contents(self.chapters),
+            "changed": self._changed,
+            "logo": self.logo,
+            "reprint": self._versions() if self.reprint else None,
+        }
+        functions: dict[str, Callable[..., str]] = {
+            "word": context.word,
+            "date": context.catalog.date,
+        }
+        filters = {"prose": context.links.html}
+        return templating.fill(template, self.templates, data | more, functions, filters)
 
 
 def _contents(chapters: list[Chapter]) -> list[list[_Entry]]:
@@ -122,7 +142,11 @@ def _contents(chapters: list[Chapter]) -> list[list[_Entry]]:
 
 
 def _chapters(
-    context: Context, review: Review | None, since: Record | None, is_reviewed: bool
+    context: Context,
+    review: Review | None,
+    since: Record | None,
+    is_reviewed: bool,
+    is_reprint: bool,
 ) -> list[Chapter]:
     record = context.record
     body = [inputs.inputs_chapter(context, 1), inputs.assumptions_chapter(context, 2)]
@@ -144,7 +168,7 @@ def _chapters(
         verdicts.conclusion_chapter(context, next(numbers), checks),
         back_matter.nomenclature_chapter(context),
         back_matter.references_chapter(context) if record.references else None,
-        back_matter.appendix_chapter(context, software),
+        back_matter.appendix_chapter(context, software, is_reprint),
         check_sheet_chapter(context, review, is_reviewed) if review else None,
         back_matter.datasheets_chapter(context),
         back_matter.drawings_chapter(context),

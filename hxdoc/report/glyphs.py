@@ -12,6 +12,9 @@ from hxdoc.report import fonts
 _Model = TypeVar("_Model", bound=BaseModel)
 # Latin, Greek, Cyrillic and hxdoc's own signs, for which no font need be opened.
 _SURELY_KNOWN = re.compile(r"[\x00-\u017f\u0391-\u03a1\u03a3-\u03c9\u0400-\u045f–—‘’‚“”„…′⁴→−≤≥]+")
+# None of these can be drawn, and most would make the PDF's metadata unreadable as XML.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufff9-\ufffb]")
+_JSON_ESCAPE = re.compile(r"\\(?:(u00[01][0-9a-f]|[bf])|.)")
 
 
 @cache
@@ -30,12 +33,16 @@ def missing_in(text: str) -> list[str]:
 
 
 def spelled_out(text: str) -> str:
+    """With the code of each missing character, and a space for each control character."""
+    text = _CONTROLS.sub(" ", text)
     return text.translate({ord(each): f"‹U+{ord(each):04X}›" for each in missing_in(text)})
 
 
 def printable(model: _Model) -> _Model:
+    """The model with all its texts spelled out."""
     text = model.model_dump_json()
-    return model if (shown := spelled_out(text)) == text else model.model_validate_json(shown)
+    shown = spelled_out(_JSON_ESCAPE.sub(lambda found: " " if found[1] else found[0], text))
+    return model if shown == text else model.model_validate_json(shown)
 
 
 def warning(*models: BaseModel | None) -> str | None:

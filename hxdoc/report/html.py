@@ -14,6 +14,7 @@ from hxdoc.report.document import Report
 from hxdoc.report.links import step_anchor
 from hxdoc.report.mathml import mathml
 from hxdoc.report.parts import Text
+from hxdoc.report.reprint_mark import marked_html
 from hxdoc.review.checklist import printed_steps
 
 
@@ -49,7 +50,7 @@ def as_html(report: Report) -> str:
     def equation(anchor: str, source: Any) -> Markup:
         return mathml(source, lambda name: links.target(name, variant_of[anchor]).anchor)
 
-    return report.render(
+    html = report.render(
         "screen.html",
         equations={step.anchor: equation(step.anchor, step.equation) for step in report.steps},
         drawings=_figures(report),
@@ -64,6 +65,7 @@ def as_html(report: Report) -> str:
         # Browsers stretch brackets and roots only with a maths font, which few systems have.
         math_font=base64.b64encode(fonts.math_font_for_browsers()).decode(),
     )
+    return marked_html(html, report.reprint_notice) if report.reprint_notice else html
 
 
 def _figures(report: Report) -> dict[str, Markup]:

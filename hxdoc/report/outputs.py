@@ -15,31 +15,34 @@ from hxdoc.storage import write_together
 
 def report_files(
     report: Report,
-    design: bytes,
+    design: bytes | None,
     background: Background,
     *,
     dxf: bool = False,
     datasheet: bool = False,
     xlsx: bool = False,
+    as_stored: Mapping[str, bytes] | None = None,
 ) -> dict[str, bytes]:
     """The content of each file, by what follows the design's stem in its name."""
     record = report.record
-    finish_pdf = start_pdf(report, design, background)
-    others = {".html": as_html(report).encode(), ".json": record.to_json().encode()}
+    finish_pdf = start_pdf(report, design, background, as_stored)
+    others = {".html": as_html(report).encode()}
+    if not report.reprint:  # a bare record could bear no mark
+        others[".json"] = record.to_json().encode()
     files = {".pdf": finish_pdf(), **others}
     if datasheet and report.datasheets:
         files["-datasheet.pdf"] = datasheets_as_pdf(report, background)
     if xlsx:
         from hxdoc.report.workbook import as_workbook
 
-        files[".xlsx"] = as_workbook(record)
+        files[".xlsx"] = as_workbook(record, report.reprint_notice)
     if dxf:
         from hxdoc.figures.drawings.dxf import as_dxf
 
         variants = drawn_variants(record)
         for variant, name in zip(variants, file_names(v.name for v in variants), strict=True):
             for drawing in full_scale_drawings(variant, report.context.catalog):
-                files[f"-{name}-{drawing.name}.dxf"] = as_dxf(drawing)
+                files[f"-{name}-{drawing.name}.dxf"] = as_dxf(drawing, report.reprint_notice)
     return files
 
 

@@ -2,18 +2,22 @@
 
 import io
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import pikepdf
 
+from hxdoc.design.image import SVG, media_type
 from hxdoc.report import fonts, templating
 from hxdoc.report.background import Background
 from hxdoc.report.document import Report
 from hxdoc.report.figure_pages import figure_pages
 from hxdoc.report.layout import Spot, lay_out
 from hxdoc.report.parts import Step, SymbolRows
+from hxdoc.report.rasters import stop_interpolation
+from hxdoc.report.reprint_mark import mark_pages
 from hxdoc.report.signature_fields import PRINTED, add_signature_fields
+from hxdoc.report.svg_logo import SvgLogo
 from hxdoc.report.toolchain import toolchain
 from hxdoc.report.typeset import LINK_SCHEME, typeset, typeset_sheets
 from hxdoc.review.stored import (
@@ -40,12 +44,22 @@ class Size(NamedTuple):
     height: float
 
 
-def as_pdf(report: Report, design: bytes) -> bytes:
-    """`design` is the file that the record was made from."""
-    return start_pdf(report, design, Background())()
+def as_pdf(
+    report: Report, design: bytes | None, as_stored: Mapping[str, bytes] | None = None
+) -> bytes:
+    """`design` is the file that the record was made from, which only a reprint may lack.
+
+    `as_stored` gives the bytes to attach for the record, the review or the earlier record.
+    """
+    return start_pdf(report, design, Background(), as_stored)()
 
 
-def start_pdf(report: Report, design: bytes, background: Background) -> Callable[[], bytes]:
+def start_pdf(
+    report: Report,
+    design: bytes | None,
+    background: Background,
+    as_stored: Mapping[str, bytes] | None = None,
+) -> Callable[[], bytes]:
     """Returns a function that finishes the PDF. Until then its pages are being laid out."""
     record, blocks = report.record, [each.block for each in report.figures]
     document = record.document
@@ -63,8 +77,9 @@ def start_pdf(report: Report, design: bytes, background: Background) -> Callable
         return dict(zip(anchors, (page for each in sources for page in each.pages), strict=True))
 
     sizes = {anchor: _size(page) for anchor, page in inserts().items()}
-    more = {"sizes": sizes, "faces": fonts.text_faces(), "symbol_rows": report.symbol_rows}
-    layout = background.start(lay_out, report.render("print.html", **more))
+    logo = _svg_logo(report)
+    html = _printed(report, "print.html", logo, sizes=sizes, symbol_rows=report.symbol_rows)
+    layout = background.start(lay_out, html)
 
     def finish() -> bytes:
         pages, spots = layout()
@@ -72,10 +87,14 @@ def start_pdf(report: Report, design: bytes, background: Background) -> Callable
         with pikepdf.open(io.BytesIO(pages)) as pdf:
             with templating.plain_errors(report.templates):
                 _place(pdf, inserts(), spots)
-            add_signature_fields(pdf, spots)
+            _complete(pdf, report, logo)
+            if not report.reprint:
+                add_signature_fields(pdf, spots)
             stamp = f"D:{(document.date or _UNDATED).replace('-', '')}000000Z"
-            _attach(pdf, _proof(report, design), stamp)
+            _attach(pdf, _proof(report, design, as_stored or {}), stamp)
             private = pikepdf.Dictionary({f"/{name}": each for name, each in versions().items()})
+            if report.reprint:
+                private["/reprint"] = "yes"
             note = pikepdf.Dictionary(LastModified=stamp, Private=private)
             pdf.Root.PieceInfo = pikepdf.Dictionary(hxdoc=note)
             return _saved(pdf)
@@ -83,26 +102,46 @@ def start_pdf(report: Report, design: bytes, background: Background) -> Callable
     return finish
 
 
-def _proof(report: Report, design: bytes) -> list[Attachment]:
+def _svg_logo(report: Report) -> SvgLogo | None:
+    content = report.logo_file
+    if content and media_type(content) == SVG:
+        return SvgLogo(content, str(report.record.document.logo))
+    return None
+
+
+def _printed(report: Report, template: str, logo: SvgLogo | None, **more: object) -> str:
+    address = logo.stand_in() if logo else report.logo
+    return report.render(template, faces=fonts.text_faces(), logo=address, **more)
+
+
+def _complete(pdf: pikepdf.Pdf, report: Report, logo: SvgLogo | None) -> None:
+    """What any PDF needs after the layout."""
+    if logo:
+        logo.replace_stand_in(pdf)
+    stop_interpolation(pdf)
+    if report.reprint_notice:
+        mark_pages(pdf, report.reprint_notice)
+
+
+def _proof(
+    report: Report, design: bytes | None, as_stored: Mapping[str, bytes]
+) -> Iterator[Attachment]:
     """All that the pages are made from."""
     parts = {
         RECORD_ATTACHMENT: report.record,
         REVIEW_ATTACHMENT: report.review,
         SINCE_ATTACHMENT: report.since,
     }
-    name = report.record.design.file
-    return [
-        Attachment("design.toml" if name in parts else name, design, "application/toml", "/Source"),
-        *(
-            Attachment(name, part.to_json().encode(), "application/json", "/Data")
-            for name, part in parts.items()
-            if part
-        ),
-        *(
-            Attachment(REFERRED_FOLDER + name, content, _media_type(name), "/Supplement")
-            for name, content in sorted(report.files.items())
-        ),
-    ]
+    if design is not None:
+        file = report.record.design.file
+        name = "design.toml" if file in parts else file
+        yield Attachment(name, design, "application/toml", "/Source")
+    for name, part in parts.items():
+        if part:
+            content = as_stored.get(name) or part.to_json().encode()
+            yield Attachment(name, content, "application/json", "/Data")
+    for name, content in sorted(report.files.items()):
+        yield Attachment(REFERRED_FOLDER + name, content, _media_type(name), "/Supplement")
 
 
 def _media_type(name: str) -> str:
@@ -110,9 +149,12 @@ def _media_type(name: str) -> str:
 
 
 def datasheets_as_pdf(report: Report, background: Background) -> bytes:
-    parts = {"datasheets": report.datasheets, "faces": fonts.text_faces()}
-    pages, _ = background.start(lay_out, report.render("datasheets.html", **parts))()
+    """The data sheets as a document of their own."""
+    logo = _svg_logo(report)
+    html = _printed(report, "datasheets.html", logo, datasheets=report.datasheets)
+    pages, _ = background.start(lay_out, html)()
     with pikepdf.open(io.BytesIO(pages)) as pdf:
+        _complete(pdf, report, logo)
         return _saved(pdf)
 
 
@@ -178,7 +220,7 @@ def _link(source: pikepdf.Object, left: float, bottom: float) -> pikepdf.Diction
     )
 
 
-def _attach(pdf: pikepdf.Pdf, attachments: Sequence[Attachment], stamp: str) -> None:
+def _attach(pdf: pikepdf.Pdf, attachments: Iterable[Attachment], stamp: str) -> None:
     associated = []
     for attachment in attachments:
         specification = pikepdf.AttachedFileSpec(

@@ -1,6 +1,6 @@
 """hxdoc's templates, under those of a user's house style."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -8,16 +8,33 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from hxdoc.errors import RefusedError
+from hxdoc.report.house_style import own_templates, tidy_name
+from hxdoc.report.template_data import plain_data
 from hxdoc.resources import TEMPLATES
 
 
-def environment(own: Path | None) -> jinja2.Environment:
+def fill(
+    template: str,
+    own: Path | None,
+    data: Mapping[str, object],
+    functions: Mapping[str, Callable[..., str]],
+    filters: Mapping[str, Callable[..., str]],
+) -> str:
+    """The template's text. With a user's folder it is filled in a sandbox, from plain data."""
+    environment = _environment(own)
+    environment.filters.update(filters)
+    variables = {**(plain_data(data) if own else data), **functions}
+    with plain_errors(own):
+        return environment.get_template(template).render(variables)
+
+
+def _environment(own: Path | None) -> jinja2.Environment:
     """A user's template can extend or include the one it replaces, as "hxdoc/NAME"."""
     stock = jinja2.FileSystemLoader(TEMPLATES)
     loaders = [stock, jinja2.PrefixLoader({"hxdoc": stock})]
     kind = SandboxedEnvironment if own else jinja2.Environment
     return kind(
-        loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(own), *loaders] if own else loaders),
+        loader=jinja2.ChoiceLoader([_own_loader(own), *loaders] if own else loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -25,24 +42,18 @@ def environment(own: Path | None) -> jinja2.Environment:
     )
 
 
-def overriding(own: Path | None) -> list[Path]:
-    """The user's files that take the place of one of hxdoc's."""
-    if own is None:
-        return []
-    names = sorted(path.name for path in TEMPLATES.glob("*.*"))
-    if not (found := [own / name for name in names if (own / name).is_file()]):
-        raise RefusedError(f"{own} holds no template", f"put there any of {', '.join(names)}")
-    return found
+def _own_loader(own: Path) -> jinja2.BaseLoader:
+    texts = own_templates(own)
 
+    def load(asked_for: str) -> tuple[str, str, None] | None:
+        name = tidy_name(asked_for)
+        return (texts[name], str(own / name), None) if name in texts else None
 
-def text_of(name: str, own: Path | None) -> str:
-    """Of a template that jinja2 does not fill."""
-    folder = own if own and (own / name).is_file() else TEMPLATES
-    return (folder / name).read_text(encoding="utf-8-sig")
+    return jinja2.FunctionLoader(load)
 
 
 @contextmanager
-def plain_errors(own: Path | None) -> Iterator[None]:
+def plain_errors(own: Path | None, fix: str = "") -> Iterator[None]:
     """With a user's templates, whatever goes wrong in filling them is theirs to mend."""
     try:
         yield
@@ -52,4 +63,5 @@ def plain_errors(own: Path | None) -> Iterator[None]:
         is_syntax = isinstance(error, jinja2.TemplateSyntaxError)
         place = f"{error.filename}:{error.lineno}" if is_syntax else own  # type: ignore[attr-defined]
         cause = f"{place}: a template cannot be filled: {getattr(error, 'message', None) or error}"
-        raise RefusedError(cause, f"compare it with the one in {TEMPLATES}") from None
+        advice = f"compare it with the one in {TEMPLATES}"
+        raise RefusedError(cause, f"{advice}; {fix}" if fix else advice) from None

@@ -6,8 +6,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 import hxdoc
+from hxdoc.report import house_style
 from hxdoc.report.layout import load_weasyprint
-from hxdoc.report.templating import overriding
 from hxdoc.resources import TEMPLATES
 
 TYPESETTING_LIBRARIES = ("matplotlib", "pikepdf", "typst", "weasyprint")
@@ -15,12 +15,12 @@ _SUPPORTING_LIBRARIES = ("fonttools", "jinja2", "numpy", "pillow", "pydyf", "pyp
 
 
 def toolchain(templates: Path | None = None) -> dict[str, str]:
-    own = b"".join(path.name.encode() + path.read_bytes() for path in overriding(templates))
+    """The versions and digests that a PDF notes, and that a rebuild must share with it."""
     text = load_weasyprint().text.ffi
     return {
         "hxdoc": f"{hxdoc.__version__}+{_source_digest()}",
         **{name: version(name) for name in (*TYPESETTING_LIBRARIES, *_SUPPORTING_LIBRARIES)},
-        "templates": hashlib.sha256(own).hexdigest()[:12] if own else "hxdoc's",
+        "templates": house_style.digest(templates) if templates else "hxdoc's",
         "pango": str(text.pango.pango_version()),
         "harfbuzz": _harfbuzz_version(),
     }
@@ -38,7 +38,8 @@ def _source_digest() -> str:
     """A checkout changes its pages without changing its version number."""
     digest = hashlib.sha256()
     package = Path(hxdoc.__file__).parent
-    for files in (package.rglob("*.py"), package.glob("*/data/*"), TEMPLATES.rglob("*.*")):
-        for path in sorted(files, key=Path.as_posix):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    for folder, pattern in ((package, "**/*.py"), (package, "*/data/*"), (TEMPLATES, "**/*.*")):
+        for path in sorted(folder.glob(pattern), key=Path.as_posix):
+            if not house_style.is_litter(path.relative_to(folder).as_posix()):
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:12]

@@ -7,14 +7,14 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-import typst
-
 from hxdoc.calc import prose
 from hxdoc.report import fonts, maths, notation, templating
+from hxdoc.report.house_style import own_templates
 from hxdoc.report.links import Links
 from hxdoc.report.maths import Equation, Item, Row
 from hxdoc.report.notation import MINUS, Symbol
 from hxdoc.report.parts import Step, SymbolRows, Text
+from hxdoc.report.typst_sandbox import LIMITS, compile_pdf, only_as_strings, without_imports
 from hxdoc.resources import TEMPLATES, sans_font
 
 LINK_SCHEME = "hxdoc:"
@@ -39,9 +39,10 @@ def typeset(
         ranges = words(part.ranges) if part.ranges else "none"
         warns = "true" if part.ranges and part.ranges.style == "warn" else "false"
         equation = _equation(part.equation)
-        return f'#step({words(part.text)}, "({part.number})", {equation}, {ranges}, {warns})\n'
+        number = _string(f"({part.number})")
+        return f"#step({words(part.text)}, {number}, {equation}, {ranges}, {warns})\n"
 
-    source = templating.text_of("equations.typ", templates)
+    source = _preamble(templates)
     source += (
         f"\n#set text(lang: {_string(language)}, hyphenate: {str(language != 'en').lower()})\n"
     )
@@ -50,15 +51,24 @@ def typeset(
         if start:
             _empty_cache()
         calls = "".join(map(call, parts[start : start + _PIECES_PER_CALL]))
-        with templating.plain_errors(templates):
-            documents.append(_compile(source + calls, fonts.math_font(), sans_font()))
+        if templates:
+            calls = only_as_strings(calls)
+        with templating.plain_errors(templates, LIMITS):
+            documents.append(compile_pdf(source + calls, fonts.math_font(), sans_font()))
     return documents
+
+
+def _preamble(templates: Path | None) -> str:
+    own = own_templates(templates).get("equations.typ")
+    if own is None:
+        return (TEMPLATES / "equations.typ").read_text(encoding="utf-8")
+    return without_imports(own)
 
 
 def _empty_cache() -> None:
     """Typst's binding has no call for this, but drops what its latest calls did not use."""
     for _ in range(_CALLS_REMEMBERED):
-        _compile("")
+        compile_pdf("")
 
 
 def _token(token: prose.Token, text: Text, links: Links) -> str:
@@ -87,25 +97,30 @@ def typeset_sheets(drawings: Sequence[str]) -> bytes:
     """Each SVG on a page of its own size."""
     pages = (f'#image(bytes({_string(svg)}), format: "svg")' for svg in drawings)
     source = "#set page(width: auto, height: auto, margin: 0pt)\n" + "#pagebreak()".join(pages)
-    return _compile(source, sans_font())
+    return compile_pdf(source, sans_font())
 
 
 def typeset_stamp(name: str, lines: Sequence[str], width: float, height: float) -> bytes:
     source = (TEMPLATES / "stamp.typ").read_text(encoding="utf-8")
     source += f"#stamp({_string(name)}, {_array([*map(_string, lines)])}, {width}pt, {height}pt)"
-    return _compile(source, sans_font())
+    return compile_pdf(source, sans_font())
 
 
-def _compile(source: str, *typefaces: Path) -> bytes:
-    pdf = typst.compile(  # type: ignore[call-overload]
-        source.encode(),
-        format="pdf",
-        font_paths=[str(each.parent) for each in typefaces],
-        ignore_system_fonts=True,
-        pdf_tags=False,
+def typeset_logo(svg: str, *, has_serifs: bool) -> bytes:
+    """On a page of its own size. Text in a font that hxdoc lacks gets its serif or its sans."""
+    family = "STIXGeneral" if has_serifs else "DejaVu Sans"
+    source = "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
+    source += f'#set text(font: "{family}")\n#image(bytes({_string(svg)}), format: "svg")'
+    return compile_pdf(source, sans_font())
+
+
+def typeset_notice(notice: str, width: float) -> bytes:
+    """A line of small print, on a page of `width` points."""
+    source = (
+        f"#set page(width: {width:.2f}pt, height: auto, margin: (x: 0pt, y: 2pt), fill: none)\n"
     )
-    assert isinstance(pdf, bytes)
-    return pdf
+    source += f'#text(font: "STIXGeneral", size: 8.5pt, fill: rgb("#7a1f5c"), {_string(notice)})'
+    return compile_pdf(source, sans_font())
 
 
 def _equation(equation: Equation) -> str:

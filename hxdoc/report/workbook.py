@@ -16,9 +16,11 @@ _COLUMNS |= {"recorded": 14, "deviation": 11, "origin": 70}
 _VALUE, _RECORDED, _DEVIATION = 4, 6, 7
 _CALLS = {"log": "LN({})", "floor": "INT({})", "ceil": "-INT(-({}))"}
 _LONGEST_TAB = 28
+_NOTICE_ROW = 2
 
 
-def as_workbook(source: record.Record) -> bytes:
+def as_workbook(source: record.Record, notice: str | None = None) -> bytes:
+    """`notice` stands at the head of each sheet, and of each page that is printed."""
     catalog = load_catalog(source.document.language, source.kind)
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
@@ -26,6 +28,7 @@ def as_workbook(source: record.Record) -> bytes:
         book.set_properties({"title": source.document.title, "created": day})
         styles = {
             "title": book.add_format({"bold": True, "font_size": 14}),
+            "notice": book.add_format({"bold": True, "font_color": "#7A1F5C"}),
             "head": book.add_format({"bold": True, "bottom": 1}),
             "input": book.add_format({"font_color": "#0000C0", "bg_color": "#FFF8DC"}),
             "fixed": book.add_format({"bg_color": "#E8E8E8"}),
@@ -33,7 +36,11 @@ def as_workbook(source: record.Record) -> bytes:
         }
         tabs = _tab_names(variant.name for variant in source.variants)
         for variant, tab in zip(source.variants, tabs, strict=True):
-            _Sheet(book.add_worksheet(tab), styles, catalog, variant).fill(source.document.title)
+            sheet = book.add_worksheet(tab)
+            _Sheet(sheet, styles, catalog, variant).fill(source.document.title)
+            if notice:
+                sheet.write_string(_NOTICE_ROW, 0, notice, styles["notice"])
+                sheet.set_header("&L" + notice.replace("&", "&&"))
     return output.getvalue()
 
 

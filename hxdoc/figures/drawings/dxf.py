@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 import ezdxf
+from ezdxf import bbox
 from ezdxf.enums import TextEntityAlignment
 
 from hxdoc.figures.drawings.shapes import (
@@ -27,7 +28,8 @@ _ALIGNMENTS = {
 }
 
 
-def as_dxf(drawing: Drawing) -> bytes:
+def as_dxf(drawing: Drawing, notice: str | None = None) -> bytes:
+    """`notice` is written below the drawing."""
     options: Any = ezdxf.options  # type: ignore[attr-defined]
     # Otherwise the file carries the time and random ids, and no two builds are the same.
     before, options.write_fixed_meta_data_for_testing = (
@@ -38,6 +40,10 @@ def as_dxf(drawing: Drawing) -> bytes:
         document = _document(drawing)
         for shape in drawing.shapes:
             _add(document.modelspace(), shape, drawing.mm)
+        if notice:
+            corner = bbox.extents(document.modelspace(), fast=True).extmin
+            place = (round(corner.x), round(corner.y - 10 * drawing.mm))
+            _add(document.modelspace(), Label(place, notice), drawing.mm)
         # The classes are otherwise written in the order of a set.
         for name in sorted(document.entitydb.dxf_types_in_use()):
             document.classes.add_class(name)
