@@ -2,7 +2,6 @@
 
 import math
 from functools import lru_cache
-from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -14,13 +13,15 @@ from hxdoc.errors import DesignError, Problem
 from hxdoc.methods.sources import COOLPROP
 from hxdoc.properties.brine import solution_code
 from hxdoc.properties.coolprop import fluid_names, library, simplified
+from hxdoc.properties.flash import Phase, saturation_temperature, shared_state, single_phase
 from hxdoc.properties.fluid import Bound
 from hxdoc.properties.library_fluid import GETTERS, LibraryFluid, each_state
-
-Phase: TypeAlias = Literal["liquid", "gas"]
+from hxdoc.properties.saturation_line import BUBBLE, DEW, saturation_line
 
 _ROOM_TEMPERATURE = 298.15
 ATMOSPHERE = 101325.0
+_NEARLY_CRITICAL = 0.9  # of the critical pressure
+_RETREATS = (0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)  # K
 
 
 def is_steam(fluid: str) -> bool:
@@ -49,15 +50,15 @@ def usual_phase(fluid: str, name: str, temperature: float | None, pressure: floa
     """
     if is_steam(fluid):
         return "gas"
-    state = library().AbstractState("HEOS", name)
     temperature = temperature or _ROOM_TEMPERATURE
-    if temperature >= state.T_critical() and (name != "Water" or pressure >= state.p_critical()):
+    is_supercritical = pressure >= saturation_line(name).critical_pressure
+    if temperature < saturation_temperature(name, pressure, BUBBLE):
+        return "liquid"
+    if temperature >= shared_state(name).T_critical() and (name != "Water" or is_supercritical):
         return "gas"
-    if pressure >= state.p_critical():
+    if is_supercritical or saturation_temperature(name, ATMOSPHERE, BUBBLE) > _ROOM_TEMPERATURE:
         return "liquid"
-    if saturation_temperature(name, ATMOSPHERE, 0) > _ROOM_TEMPERATURE:
-        return "liquid"
-    return "liquid" if temperature < saturation_temperature(name, pressure, 0) else "gas"
+    return "gas"
 
 
 class PureFluid(LibraryFluid):
@@ -78,7 +79,7 @@ class PureFluid(LibraryFluid):
 
     def _find_bounds(self) -> tuple[Bound, Bound]:
         name, pressure = self.name, self.pressure.magnitude
-        state = library().AbstractState("HEOS", name)
+        state = shared_state(name)
         if np.all(pressure > state.pmax()):
             limit = Value("", state.pmax(), measures.PRESSURE)
             cause = f"CoolProp's data for {name} stop at {limit}"
@@ -93,11 +94,9 @@ class PureFluid(LibraryFluid):
             f"{{subject}} is beyond CoolProp's data for {name}, which stop at {{bound}}",
             f"give its properties under [{self.stream}.properties]",
         )
-        saturation = each_state(
-            lambda p: saturation_temperature(name, p, int(self.is_gas)), pressure
-        )
+        saturation = each_state(lambda p: _phase_limit(name, self._phase, p), pressure)
         if np.all(np.isnan(saturation)):
-            if not self.is_gas and np.all(pressure < state.p_critical()):
+            if not self.is_gas and np.all(pressure < saturation_line(name).critical_pressure):
                 cause = f"{name} cannot be a liquid at {self.pressure}"
                 raise DesignError(Problem(cause, "check the pressure", self.pressure.name))
             return frozen, data_end
@@ -128,65 +127,55 @@ class PureFluid(LibraryFluid):
         return message(f"text.fluid.{self._phase}", fluid=self._label, source=COOLPROP)
 
 
-@lru_cache(maxsize=64)
-def _flash(name: str, phase: Phase | None) -> Any:
-    state = library().AbstractState("HEOS", name)
-    if phase:
-        # Imposing the phase keeps a state on the saturation or melting line on our side of it.
-        state.specify_phase(getattr(library(), f"iphase_{phase}"))
-    return state
-
-
 @lru_cache(maxsize=65536)
 def _property(name: str, phase: Phase, quantity: str, temperature: float, pressure: float) -> float:
-    is_subcritical = pressure < _flash(name, None).p_critical()
-    state = _flash(name, phase if is_subcritical else None)
+    if pressure >= saturation_line(name).critical_pressure:
+        temperature = max(temperature, _freezing(name, pressure) + 0.02)
+    state = single_phase(name, phase, temperature, pressure)
+    if state is None:
+        return math.nan
     try:
-        if not is_subcritical:
-            temperature = max(temperature, _freezing(name, pressure) + 0.02)
-        state.update(library().PT_INPUTS, pressure, temperature)
         return float(getattr(state, GETTERS[quantity])())
     except ValueError:
         return math.nan
 
 
 @lru_cache(maxsize=4096)
-def saturation_temperature(name: str, pressure: float, quality: int) -> float:
-    """NaN where liquid and vapour cannot coexist."""
-    state = _flash(name, None)
-    if not state.trivial_keyed_output(library().iP_triple) <= pressure < state.p_critical():
-        return math.nan
-    try:
-        state.update(library().PQ_INPUTS, pressure, quality)
-        return float(state.T())
-    except ValueError:
-        return math.nan
+def _phase_limit(name: str, phase: Phase, pressure: float) -> float:
+    """The saturation temperature, or one just short of it at which the phase still exists.
+
+    Near its critical point, a blend's equation of state loses a phase before its fitted line does.
+    """
+    quality, away = (DEW, 1) if phase == "gas" else (BUBBLE, -1)
+    saturated = saturation_temperature(name, pressure, quality)
+    if pressure > _NEARLY_CRITICAL * saturation_line(name).critical_pressure:
+        for retreat in _RETREATS:
+            if single_phase(name, phase, saturated + away * retreat, pressure) is not None:
+                return saturated + away * retreat
+    return saturated
+
+
+def has_both_phases(name: str, pressure: float) -> bool:
+    """Whether the saturated liquid and the saturated vapour are both known at this pressure."""
+    return (
+        pressure < saturation_line(name).critical_pressure
+        and _phase_limit(name, "liquid", pressure) == saturation_temperature(name, pressure, BUBBLE)
+        and _phase_limit(name, "gas", pressure) == saturation_temperature(name, pressure, DEW)
+    )
 
 
 def lowest_boiling(name: str, pressure: float) -> float:
     """The saturation temperature, or the end of the saturation line that is nearer."""
-    state = _flash(name, None)
-    if math.isfinite(kelvin := saturation_temperature(name, pressure, 0)):
+    state = shared_state(name)
+    if math.isfinite(kelvin := saturation_temperature(name, pressure, BUBBLE)):
         return kelvin
     return float(state.Ttriple() if pressure < ATMOSPHERE else state.T_critical())
 
 
 def saturation_range(name: str) -> tuple[float, float]:
-    """Just inside the triple point and the critical point, where CoolProp still converges."""
-    state = _flash(name, None)
+    """Just inside the triple point and the critical point, where a search may look."""
+    state = shared_state(name)
     return state.Ttriple() + 0.01, state.T_critical() - 1
-
-
-def saturation_pressure(name: str, temperature: float) -> float:
-    """NaN outside the range from the triple point to the critical point."""
-    state = _flash(name, None)
-    if not state.Ttriple() <= temperature < state.T_critical():
-        return math.nan
-    try:
-        state.update(library().QT_INPUTS, 1, temperature)
-        return float(state.p())
-    except ValueError:
-        return math.nan
 
 
 @lru_cache(maxsize=4096)
@@ -194,7 +183,7 @@ def _freezing(name: str, pressure: float) -> float:
     if name == "Water":
         # The melting line of air-free water lies up to 0.01 K above the ice point.
         return measures.ZERO_CELSIUS
-    state = _flash(name, None)
+    state = shared_state(name)
     try:
         return float(max(state.melting_line(library().iT, library().iP, pressure), state.Tmin()))
     except ValueError:

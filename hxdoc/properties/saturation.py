@@ -10,7 +10,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.design.fields import Curve
 from hxdoc.methods.sources import COOLPROP
-from hxdoc.properties import pure
+from hxdoc.properties import flash, pure
 from hxdoc.properties.fluid import Fluid
 from hxdoc.properties.library_fluid import each_state
 from hxdoc.properties.tabulated import TabulatedFluid
@@ -60,13 +60,13 @@ def from_coolprop(calc: Calculation, stream: str, label: str) -> Saturation:
         )
 
     if pressure_key not in calc:
-        found = each_state(lambda kelvin: pure.saturation_pressure(fluid, kelvin), given.magnitude)
+        found = each_state(lambda kelvin: flash.saturation_pressure(fluid, kelvin), given.magnitude)
         calc.require(np.isfinite(found), given.name, cannot)
         look_up(pressure_key, found, measures.PRESSURE, "saturation_pressure")
     pressure = calc[pressure_key]
     bubble, dew = (
         each_state(
-            lambda p, q: pure.saturation_temperature(fluid, p, int(q)), pressure.magnitude, q
+            lambda p, q: flash.saturation_temperature(fluid, p, int(q)), pressure.magnitude, q
         )
         for q in (0, 1)
     )
@@ -77,6 +77,15 @@ def from_coolprop(calc: Calculation, stream: str, label: str) -> Saturation:
         lambda: (
             f"{fluid} is a mixture that changes phase over {dew - bubble:.1f} K",
             "hxdoc covers a change of phase at one temperature only",
+        ),
+    )
+    calc.require(
+        each_state(lambda p: pure.has_both_phases(fluid, p), pressure.magnitude) > 0,
+        given.name,
+        lambda: (
+            f"at {given}, {fluid} is too near its critical point for CoolProp to tell its liquid "
+            "from its vapour",
+            f"lower {given.name}, or give its properties under [{stream}.properties]",
         ),
     )
     if temperature_key not in calc:
