@@ -48,8 +48,9 @@ def _rebuilt(content: bytes, record: Record, attached: Attached, templates: Path
             stored.parse_record(since, stored.SINCE_ATTACHMENT) if since else None,
             attached.referred(),
             templates,
+            reprint=attached.is_reprint,
         )
-        rebuilt = as_pdf(report, attached.files[attached.design or ""])
+        rebuilt = as_pdf(report, attached.files.get(attached.design or ""), attached.files)
         altered = appearance(rebuilt).difference(appearance(content))
     except _MALFORMED:
         return Finding("pages", "fail", "they CANNOT BE REBUILT from the attachments")

@@ -21,6 +21,8 @@ from hxdoc.review.stored import Attached
 def design_finding(record: Record, attached: Attached) -> Finding:
     """This version must give the very record. Another may differ in results, never in inputs."""
     design, referred = attached.files.get(attached.design or ""), attached.referred()
+    if design is None and attached.is_reprint:
+        return Finding("design", "unknown", "this is a reprint of a record without its design")
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in referred.items()}
     if (
         design is None

@@ -35,7 +35,11 @@ def sign(
 ) -> Signature:
     """`unlock` is called only once the report is known to take this signature."""
     content = stored.read_file(path)
-    record = stored.parse_record(stored.attachments_of(content, path).record, path)
+    attached = stored.attachments_of(content, path)
+    record = stored.parse_record(attached.record, path)
+    if attached.is_reprint:
+        fix = "sign the original, or build a new revision"
+        raise RefusedError(f"{path} is a reprint, and takes no signature", fix)
     earlier = appending.sound_seals(content, path).signatures
     _refuse_out_of_turn(role, earlier)
     reason = _reason(role, record, accepted)

@@ -52,7 +52,10 @@ def verify(
         result.findings.append(Finding("steps", "fail", f"the file {error.cause}"))
         return result
 
-    if faults := list(role_faults(result.signatures, record)):
+    faults = list(role_faults(result.signatures, record))
+    if result.signatures and attached.is_reprint:
+        faults.append("a reprint takes no signature")
+    if faults:
         result.findings.append(Finding("roles", "fail", "; ".join(faults)))
     steps, design = _steps(record), design_finding(record, attached)
     is_sound = "fail" not in (steps.status, design.status)

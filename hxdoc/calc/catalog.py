@@ -168,7 +168,7 @@ class Catalog:
 
 
 def languages() -> list[str]:
-    return sorted(path.name for path in (TEMPLATES / "messages").iterdir())
+    return sorted(path.name for path in (TEMPLATES / "messages").iterdir() if path.is_dir())
 
 
 @cache

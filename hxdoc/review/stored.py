@@ -53,6 +53,10 @@ class Attached(NamedTuple):
     def record(self) -> bytes:
         return self.files[RECORD_ATTACHMENT]
 
+    @property
+    def is_reprint(self) -> bool:
+        return "reprint" in self.toolchain
+
     def referred(self) -> dict[str, bytes]:
         """The files that the design refers to, by their paths from its folder."""
         return {

@@ -13,6 +13,7 @@ from hxdoc.calc.catalog import load_catalog
 from hxdoc.review.checklist import printed_steps
 from hxdoc.review.stored import stored_record
 from tests.archive.forging import answers, edited
+from tests.archive.office import sign
 from tests.support import RELEASED, ROOT, SMALL, hxdoc, written
 
 LANGUAGES = ("en", "sk", "cs")
@@ -200,3 +201,17 @@ def test_a_page_that_never_ends_is_given_up():
     pdf.save(output := io.BytesIO())
     with pytest.raises(UnreadablePagesError):
         read_pages(output.getvalue())
+
+
+@pytest.mark.parametrize("source", ["cooler.json", "cooler.pdf"])
+def test_a_reprint_verifies_as_far_as_it_carries_its_design(office, tmp_path, source):
+    content, _, record = released("sk")
+    (tmp_path / "cooler.pdf").write_bytes(content)
+    written(tmp_path, record.to_json(), "cooler.json")
+    hxdoc("render", tmp_path / source, "-o", tmp_path)
+    reprint = tmp_path / "cooler-reprint.pdf"
+    status, found = answers(reprint)
+    assert (status, found["pages"][0]) == (0, "pass")
+    assert ("without its design" in found["design"][1]) == (source == "cooler.json")
+    assert read_against(read_pages(reprint.read_bytes()), record) == Reading()
+    assert "is a reprint" in sign(reprint, "prepared", office / "prepared.p12").stderr

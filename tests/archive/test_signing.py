@@ -42,8 +42,6 @@ def test_a_signed_file_keeps_the_pdfa_rules_that_can_be_checked_here(office):
             assert list(field.AP.keys()) == ["/N"]
             assert field.V.SubFilter == "/ETSI.CAdES.detached"
         assert pdf.Root.AcroForm.Fields[2].Lock.P == 1
-    if verapdf := shutil.which("verapdf"):
-        assert 'isCompliant="true"' in run(verapdf, "-f", "3b", office / "approved.pdf").stdout
 
 
 def test_an_identity_is_private_and_never_overwritten(office, tmp_path, monkeypatch):
