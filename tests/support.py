@@ -147,3 +147,20 @@ def released_files():
     """The examples of release 0.1.0 and its records of them, by file name. Never rebuild them."""
     with zipfile.ZipFile(RELEASED / "records.zip") as archive:
         return {name: archive.read(name) for name in archive.namelist()}
+
+
+def example(name):
+    return ROOT / "designs" / f"{name}.toml"
+
+
+def solved(path, *overrides):
+    """The first variant of a design, whose record must be sound."""
+    record = shipped(path, *overrides)
+    assert_sound(record)
+    return record.variants[0]
+
+
+def table(record, name):
+    sections = (section for chapter in record.chapters for section in chapter.sections)
+    blocks = (block for section in sections for block in section.blocks)
+    return next(block for block in blocks if getattr(block, "id", "") == f"table.{name}")

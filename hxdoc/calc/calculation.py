@@ -10,7 +10,7 @@ import numpy as np
 from hxdoc.calc.catalog import Message
 from hxdoc.calc.expression import plain_name
 from hxdoc.calc.formula import Formula, Source
-from hxdoc.calc.limits import Limits
+from hxdoc.calc.limits import Limits, magnitude_of
 from hxdoc.calc.measures import Measure
 from hxdoc.calc.options import Options
 from hxdoc.calc.record import Origin, Status
@@ -50,7 +50,8 @@ class Calculation:
     the impossible candidates and `outcomes` those that miss a check.
 
     `replaced` holds what the steps gave where an audit stood its own values in. `decisions` are
-    the choices that were made once for the whole run.
+    the choices that were made once for the whole run. `judged` has each check as it was made,
+    regime by regime, and `borders` each value with a limit at which its regime changes.
     """
 
     def __init__(
@@ -63,6 +64,8 @@ class Calculation:
         self.options = options or Options()
         self.values: dict[str, Value] = {}
         self.outcomes: dict[str, Outcome] = {}
+        self.judged: list[tuple[str, Outcome]] = []
+        self.borders: list[tuple[Magnitude, Magnitude]] = []
         self.refusals: dict[str, Magnitude] = {}
         self.refused: Magnitude = np.False_
         self.replaced: dict[str, Magnitude] = {}
@@ -126,9 +129,18 @@ class Calculation:
         return self._scope.named(name)
 
     @property
+    def is_in_part(self) -> bool:
+        return bool(self._scope.prefixes[0])
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the array of candidates."""
+        return np.broadcast_shapes(*{np.shape(each.magnitude) for each in self.values.values()})
+
+    @property
     def drawing(self) -> Trace | None:
         """The trace, if figures belong here: a part repeats steps, but not figures."""
-        return None if self._scope.prefixes[0] else self.trace
+        return None if self.is_in_part else self.trace
 
     def once(self, key: str, steps: Callable[[], _Kept]) -> _Kept:
         """Work `steps` where they are first needed. A part reuses what was worked outside it."""
@@ -211,6 +223,8 @@ class Calculation:
         lower: Value | float | None = None
         for case in cases:
             last = case is cases[-1]
+            if case.below is not None:
+                self.note_borders(subject, [magnitude_of(case.below)])
             holds = undecided & (last or Limits(at_least=case.below).missed_by(subject.magnitude))
             undecided = undecided & ~holds
             # With no candidate left at all, the last case still runs to give the result its name.
@@ -222,11 +236,16 @@ class Calculation:
             lower = case.below
         return self[name]
 
-    def when(self, holds: Magnitude, steps: Callable[[], object]) -> None:
+    def note_borders(self, subject: Value, limits: Iterable[Magnitude]) -> None:
+        """Where a result jumps or bends with `subject`, as a table's constants do."""
+        self.borders += ((subject.magnitude, limit) for limit in limits)
+
+    def when(self, holds: Magnitude, steps: Callable[[], _Kept]) -> _Kept | None:
         """Work `steps` only where `holds`, for a reason that needs no sentence of its own."""
         if (candidates := self._active & holds).any():
             with self._only(candidates):
-                steps()
+                return steps()
+        return None
 
     @contextmanager
     def _only(self, candidates: Magnitude) -> Iterator[None]:
@@ -264,6 +283,13 @@ class Calculation:
         bounds = (self[end] if isinstance(end, str) else end for end in (at_least, at_most))
         self._judge(self.named(name), self[subject], Limits(*bounds), severity, words)
 
+    def check_range(
+        self, name: str, variable: str, subject: Value, limits: Limits, correlation: str
+    ) -> None:
+        """The range of the step `correlation`, held against another value than the step took."""
+        words = {"correlation": self.trace.catalog.term(correlation).label} if self.trace else {}
+        self._judge(f"range.{name}.{variable}", subject, limits, "warn", words, subject.name)
+
     def warn(self, name: str, subject: Operand) -> None:
         """`subject` comes from a method that was not made for this kind of design."""
         if not self._scope.is_judged:
@@ -284,6 +310,7 @@ class Calculation:
         if not self._scope.is_judged:
             return
         missed = self._active & limits.missed_by(subject.magnitude)
+        self.judged.append((name, Outcome(missed, severity, subject, limits)))
         if name in self.outcomes:
             missed = missed | self.outcomes[name].missed
         self.outcomes[name] = Outcome(missed, severity, subject, limits)

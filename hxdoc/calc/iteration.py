@@ -34,6 +34,9 @@ def converge(
 ) -> None:
     """Repeat `steps`, feeding the computed values back in, until they equal the assumed ones."""
     assumed = [guess.start for guess in guesses]
+    if not calc.options.iterates:
+        _work(calc, guesses, assumed, steps)
+        return
     history = []
     for _ in range(_MOST_PASSES):
         trial = calc.trial()

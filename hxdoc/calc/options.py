@@ -13,6 +13,7 @@ class Options:
 
     `decisions` are those of an earlier run, which this one is to repeat. A run that `is_quick`
     leaves out all that only confirms its results, and one that `is_screening` may be rough too.
+    Unless it `iterates`, it keeps the values that it first assumes.
     """
 
     stand_ins: Mapping[str, float] = field(default_factory=dict)
@@ -21,6 +22,7 @@ class Options:
     decisions: Mapping[str, Magnitude] = field(default_factory=dict)
     is_quick: bool = False
     is_screening: bool = False
+    iterates: bool = True
 
     def for_search(self) -> "Options":
         """These options without the stand-ins that a search must be free of."""

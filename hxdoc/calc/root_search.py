@@ -1,5 +1,6 @@
 """Finds, untraced, the value of one unknown at which two amounts become equal."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -9,10 +10,12 @@ import numpy as np
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.measures import Measure
 from hxdoc.calc.roots import find_root
-from hxdoc.calc.value import Magnitude
+from hxdoc.calc.value import Magnitude, either
 
 # What is offered and what is needed, in a trial that holds the unknown.
 Sides: TypeAlias = Callable[[Calculation], tuple[Magnitude, Magnitude]]
+
+_Trials: TypeAlias = list[tuple[Magnitude, Magnitude, Magnitude]]
 
 _RUNGS_PER_DECADE = 2
 _TRIALS_SHOWN = 8
@@ -21,6 +24,9 @@ _SCANNED_PER_DECADE, _ROUNDS, _GAPS_PER_ROUND, _PARTS = 4, 4, 6, 4
 _MOST_ROOTS = 5
 _NO_JUMP = 0.01  # a larger residual at a change of sign is a jump, and not a root
 _SAME_ROOT = 0.01  # decades
+# A search near a first answer: its first step in decades, and the noise of its iterated residual.
+_FIRST_STEP, _NOISE = 0.03, 1e-9
+_GUESSES_PER_HALVING = 4
 
 
 @dataclass(frozen=True)
@@ -44,12 +50,12 @@ class Search:
     """`trials` holds some values tried, and the last, with what was offered and needed.
 
     Where nothing is `found`, they are those of the whole range. `roots` counts the possible
-    designs that a scan met, and `other` is the next of them where there is more than one.
+    designs that a scan met, and `other` is the x of the next where there is more than one.
     """
 
-    magnitude: Magnitude
+    position: Magnitude
     found: Magnitude
-    trials: list[tuple[Magnitude, Magnitude, Magnitude]]
+    trials: _Trials
     roots: Magnitude = 1
     other: Magnitude = np.nan
 
@@ -60,23 +66,12 @@ def search(calc: Calculation, unknown: Unknown, sides: Sides) -> Search:
     A trial that would be refused still counts if it gives numbers. The root may then be an
     impossible design, and the traced pass names the true reason.
     """
-    trials = []
-
-    def residual(x: Magnitude) -> Magnitude:
-        with np.errstate(all="ignore"):
-            trial, offered, needed = _try(calc, unknown, sides, x)
-            if unknown.is_whole:
-                offered = np.where(trial.refused, 0, offered)[()]
-            trials.append((trial[unknown.name].magnitude, offered, needed))
-            return _excess(offered, needed)
-
+    trials: _Trials = []
+    residual = _residual(calc, unknown, sides, trials)
     first, last = unknown.decades
     if unknown.is_whole:
         count, found = _smallest_count(residual, 10**last)
-        if np.all(found):
-            residual(count)
-            del trials[:-_TRIALS_SHOWN]
-        return Search(unknown.at(count), found, trials)
+        return _counted(residual, count, found, trials)
     roots, other = 1, np.nan
     found = np.False_
     if unknown.may_repeat:
@@ -84,11 +79,108 @@ def search(calc: Calculation, unknown: Unknown, sides: Sides) -> Search:
     if not found.any():
         low, high, found = _climb(residual, first, last)
     if not found.any():
-        return Search(unknown.at(10.0**low), found, trials)
+        return Search(10.0**low, found, trials)
     trials.clear()
     root = find_root(residual, 10.0**low, 10.0**high)
-    shown = [*trials[:-1][: _TRIALS_SHOWN - 1], trials[-1]]
-    return Search(unknown.at(root.position), found, shown, roots, other)
+    return Search(root.position, found, _first_and_last(trials), roots, other)
+
+
+def search_near(calc: Calculation, unknown: Unknown, sides: Sides, start: Magnitude) -> Search:
+    """As `search`, in few trials, for costly sides and a root that lies near x = `start`."""
+    trials: _Trials = []
+    residual = _residual(calc, unknown, sides, trials)
+    if unknown.is_whole:
+        count, found = _count_near(residual, start, 10 ** unknown.decades[1])
+        return _counted(residual, count, found, trials)
+    low, high, found = _widen(residual, np.log10(start), sorted(unknown.decades))
+    if not found.any():
+        return Search(start, found, trials)
+    trials.clear()
+    root = find_root(residual, 10.0**low, 10.0**high, _NOISE)
+    return Search(root.position, found, _first_and_last(trials))
+
+
+def _residual(
+    calc: Calculation, unknown: Unknown, sides: Sides, trials: _Trials
+) -> Callable[[Magnitude], Magnitude]:
+    known: dict[float, tuple[Magnitude, Magnitude, Magnitude]] = {}
+
+    def attempt(x: Magnitude) -> tuple[Magnitude, Magnitude, Magnitude]:
+        trial, offered, needed = _try(calc, unknown, sides, x)
+        if unknown.is_whole:
+            offered = np.where(trial.refused, 0, offered)[()]
+        return trial[unknown.name].magnitude, offered, needed
+
+    def residual(x: Magnitude) -> Magnitude:
+        with np.errstate(all="ignore"):
+            if np.ndim(x):
+                trials.append(attempt(x))
+            else:
+                trials.append(known.get(float(x)) or known.setdefault(float(x), attempt(x)))
+            return _excess(*trials[-1][1:])
+
+    return residual
+
+
+def _counted(
+    residual: Callable[[Magnitude], Magnitude], count: Magnitude, found: Magnitude, trials: _Trials
+) -> Search:
+    if np.all(found):
+        residual(count)
+        del trials[:-_TRIALS_SHOWN]
+    return Search(count, found, trials)
+
+
+def _first_and_last(trials: _Trials) -> _Trials:
+    return [*trials[:-1][: _TRIALS_SHOWN - 1], trials[-1]]
+
+
+def _widen(
+    residual: Callable[[Magnitude], Magnitude], start: Magnitude, decades: list[int]
+) -> tuple[Magnitude, Magnitude, Magnitude]:
+    """Steps out from `start`, each time on the more promising side, to a change of sign."""
+    low = high = start
+    at_low = at_high = residual(10.0**start)
+    step = _FIRST_STEP
+    goes_up: Magnitude = np.False_
+    found = at_low == 0
+    while np.any(is_open := ~found & ((low > decades[0]) | (high < decades[1]))):
+        goes_up = np.where(at_low == at_high, ~goes_up, np.abs(at_high) < np.abs(at_low))
+        goes_up = (goes_up & (high < decades[1])) | (low <= decades[0])
+        edge, at_edge = np.where(goes_up, high, low), np.where(goes_up, at_high, at_low)
+        power = np.clip(edge + np.where(goes_up, step, -step), decades[0], decades[1])[()]
+        there = residual(10.0**power)
+        crossed = is_open & (there * at_edge <= 0)
+        low, high = np.where(crossed, edge, low), np.where(crossed, edge, high)
+        low, at_low = (
+            np.where(is_open & ~goes_up, *pair) for pair in ((power, low), (there, at_low))
+        )
+        high, at_high = (
+            np.where(is_open & goes_up, *pair) for pair in ((power, high), (there, at_high))
+        )
+        found, step = found | crossed, 1.6 * step
+    return low[()], high[()], found
+
+
+def _count_near(
+    residual: Callable[[Magnitude], Magnitude], start: Magnitude, most: int
+) -> tuple[Magnitude, Magnitude]:
+    """Takes what is offered to grow with the count, and halves the gap now and then."""
+    short: Magnitude = np.float64(0)
+    enough, count = short + np.inf, start
+    for trial in itertools.count(1):
+        excess = residual(count)
+        is_open = (enough - short > 1) & (short < most)
+        short = either(is_open & ~(excess >= 0), count, short)
+        enough = either(is_open & (excess >= 0), count, enough)
+        if not np.any((enough - short > 1) & (short < most)):
+            break
+        with np.errstate(all="ignore"):
+            guess = np.fmin(count * (1 - excess) / (1 + excess), 2 * count)
+        if trial % _GUESSES_PER_HALVING == 0:
+            guess = np.where(np.isinf(enough), 2 * guess - count, (short + enough) / 2)
+        count = np.minimum(np.maximum(np.minimum(np.ceil(guess), enough - 1), short + 1), most)[()]
+    return np.minimum(enough, most), np.isfinite(enough)
 
 
 def _try(
@@ -131,7 +223,7 @@ class _Points(NamedTuple):
 
 def _scan(calc: Calculation, unknown: Unknown, sides: Sides) -> tuple[Magnitude, ...]:
     """As `_climb`, for the best root of the whole range; then `roots` and `other` of `Search`."""
-    shape = np.broadcast_shapes(*(np.shape(value.magnitude) for value in calc.values.values()))
+    shape = calc.shape
     reasons: dict[str, int] = {}
 
     def at_once(power: Magnitude) -> tuple[Magnitude, Magnitude]:
@@ -179,7 +271,7 @@ def _scan(calc: Calculation, unknown: Unknown, sides: Sides) -> tuple[Magnitude,
     score = 1 * crosses + is_root + is_design
     is_new = np.abs(np.diff(roots.power, axis=0, prepend=np.inf)) > _SAME_ROOT
     others = is_design & is_new & (np.abs(roots.power - best(roots.power, score)) > _SAME_ROOT)
-    other = unknown.at(10.0 ** best(roots.power, others))
+    other = 10.0 ** best(roots.power, others)
     return best(low, score), best(high, score), crosses.any(axis=0), 1 + others.sum(axis=0), other
 
 

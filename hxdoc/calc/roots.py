@@ -18,8 +18,15 @@ class Root(NamedTuple):
     bracketed: Magnitude
 
 
-def find_root(residual: Callable[[Magnitude], Magnitude], low: Magnitude, high: Magnitude) -> Root:
+def find_root(
+    residual: Callable[[Magnitude], Magnitude],
+    low: Magnitude,
+    high: Magnitude,
+    noise: float = 0.0,
+) -> Root:
     """The zero of `residual` between `low` and `high`, by the Illinois method.
+
+    A residual within its `noise` counts as zero.
 
     scipy's elementwise solver hands its function only the unconverged elements, which a procedure
     holding whole arrays cannot take; it also costs a third of a second to import.
@@ -31,7 +38,7 @@ def find_root(residual: Callable[[Magnitude], Magnitude], low: Magnitude, high: 
     # `latest` is the best position so far, and `kept` the end that brackets it.
     latest, kept = np.where(low_is_nearer, (low, high), (high, low))
     at_latest, at_kept = np.where(low_is_nearer, (at_low, at_high), (at_high, at_low))
-    searching = bracketed & (at_latest != 0)
+    searching = bracketed & ~(np.abs(at_latest) <= noise)
     for trial in range(_MOST_TRIALS):
         if not searching.any():
             break
@@ -46,5 +53,6 @@ def find_root(residual: Callable[[Magnitude], Magnitude], low: Magnitude, high: 
         kept, at_kept = np.where(crossed, (latest, at_latest), (kept, at_kept / 2))
         moved = np.abs(position - latest)
         latest, at_latest = position, at_position
-        searching = searching & (moved > _TOLERANCE * np.abs(latest)) & (at_latest != 0)
+        is_zero = np.abs(at_latest) <= noise
+        searching = searching & (moved > _TOLERANCE * np.abs(latest)) & ~is_zero
     return Root(latest[()], bracketed[()])

@@ -22,8 +22,8 @@ class Scope:
         """The scope of a part that is opened here."""
         return Scope(
             (f"{self.prefixes[0]}{part}.", *self.prefixes),
-            chapter=self.chapter if is_inline else part,
-            is_inline=is_inline or self.is_inline,
+            chapter=self.chapter if is_inline else f"{self.chapter}.{part}".lstrip("."),
+            is_inline=is_inline,
             is_judged=is_judged and self.is_judged,
         )
 

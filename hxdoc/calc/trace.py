@@ -185,13 +185,13 @@ class Trace:
         key = "range" if range_of else "own" if name in self.own_checks else name
         # Wording a source cites it, which only a message that is printed may do.
         more_words = {} if status == "pass" else more_words
-        words = {name: self.wording.word(each) for name, each in more_words.items()} | {
+        words = {
             "found": found,
             "limit": limit,
             "symbol": self.wording.symbol(subject),
             "title": self.own_checks.get(name, ""),
             "correlation": self.results[range_of].label if range_of else "",
-        }
+        } | {name: self.wording.word(each) for name, each in more_words.items()}
         at_least, at_most = (end.name if isinstance(end, Value) else end for end in limits)
         self.checks.append(
             record.Check(

@@ -37,9 +37,18 @@ class _Number(NamedTuple):
     digits: int
 
 
+class _Amount(_Number):
+    pass
+
+
 def cell(magnitude: Magnitude, measure: Measure, digits: int = rounding.SIGNIFICANT) -> Message:
     """A number for a table whose heading gives the unit."""
     return Message("text.cell", {"amount": _Number(float(magnitude), measure, digits)})
+
+
+def amount(magnitude: Magnitude, measure: Measure) -> _Amount:
+    """A number with its unit, for a sentence."""
+    return _Amount(float(magnitude), measure, rounding.SIGNIFICANT)
 
 
 class Wording:
@@ -63,9 +72,8 @@ class Wording:
             return mention(thing.name, self._results[thing.name])
         if isinstance(thing, _Number):
             measure = self.catalog.shown(thing.measure)
-            return prose.amount(
-                as_result(measure.displayed(thing.magnitude), measure, thing.digits)
-            )
+            number = as_result(measure.displayed(thing.magnitude), measure, thing.digits)
+            return prose.amount(number, measure.display_unit if isinstance(thing, _Amount) else "")
         if isinstance(thing, Source):
             return self.cite(thing)
         if isinstance(thing, Message):

@@ -42,15 +42,47 @@ def _mark_zones(axes: Axes, zones: Sequence[Mapping[str, Any]], catalog: Catalog
         if start:
             axes.axvline(100 * start, color=style.GREY, lw=0.6)
         # A narrow zone's name would run into its neighbour's.
-        if end - start > 0.17:
-            name = catalog.text(f"figure.phase.{zone['zone']}")
+        if end - start > 0.17 * (1 + zone["zone"].count(".")):
+            name = ", ".join(
+                catalog.text(f"figure.phase.{each}") for each in zone["zone"].split(".")
+            )
             axes.text(
                 (start + end) / 2, 0.99, name, ha="center", va="top", transform=axes.transAxes
             )
         start = end
 
 
+def segments(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The temperatures above, and the overall coefficient below."""
+    figure = style.sheet(98)
+    upper, lower = style.panel(figure, 26, 51, 118, 40), style.panel(figure, 26, 11, 118, 34)
+    borders = 100 * np.array(data["borders"])
+    middles = (borders[1:] + borders[:-1]) / 2
+    looks: list[dict[str, Any]] = [
+        {"color": style.HOT},
+        {"color": style.COLD, "ls": (0, (5, 1.5))},
+        {"color": style.INK, "ls": (0, (1, 1.2)), "lw": 0.9},
+    ]
+    for line, look in zip(data["temperatures"], looks, strict=False):
+        degrees = scale(measures.TEMPERATURE, catalog)(np.array(line["kelvin"]))
+        # No line joins one pass or zone to the next.
+        x, y = (np.insert(each, data["starts"], np.nan) for each in (middles, degrees))
+        upper.plot(x, y, label=catalog.text(f"figure.{line['name']}"), **look)
+    kind = "coefficient_per_length" if data["is_per_length"] else "coefficient"
+    coefficients = scale(getattr(measures, kind.upper()), catalog)(np.array(data["coefficients"]))
+    lower.stairs(coefficients, borders, baseline=None, color=style.INK, lw=1)
+    lower.set_ylim(0, 1.15 * coefficients.max())
+    for axes in (upper, lower):
+        axes.set_xlim(0, 100)
+        for start in data["starts"]:
+            axes.axvline(borders[start], color=style.GREY, lw=0.6)
+    style.finish_plot(upper, "", catalog.text("figure.temperature"))
+    style.finish_plot(lower, catalog.text(f"figure.{data['axis']}"), catalog.text(f"figure.{kind}"))
+    return figure
+
+
 def marching(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """Only records of version 0.1.0 have it."""
     figure = style.sheet(62)
     axes = style.panel(figure, 26, 11, 118, 45)
     borders = scale(measures.LONG_LENGTH, catalog)(np.array(data["position"]))

@@ -21,6 +21,7 @@ _PAINTERS: dict[str, Callable[[Mapping[str, Any], Catalog], Figure]] = {
     "profile": plots.profile,
     "resistances": plots.resistances,
     "correction": plots.correction,
+    "segments": plots.segments,
     "marching": plots.marching,
     "system_curve": studies.system_curve,
     "losses": studies.losses,

@@ -46,7 +46,8 @@ def finish_plot(axes: Axes, across: str, up: str) -> None:
     axes.set_xlabel(across)
     axes.set_ylabel(up)
     axes.grid(True)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=5, borderpad=0)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=5, borderpad=0)
 
 
 def shortened(text: str, most: int) -> str:

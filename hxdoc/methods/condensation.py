@@ -1,5 +1,7 @@
 """Film condensation of a pure, slow, saturated vapour."""
 
+from functools import cache
+
 from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
 from hxdoc.methods.sources import BERGMAN, CHATO, KERN_INUNDATION
@@ -32,3 +34,10 @@ VAPOUR_REYNOLDS = Formula("Re = 4*m/(pi*d*n*mu)", sentence="vapour_reynolds")
 ONE_TUBE_REYNOLDS = Formula("Re = 4*m/(pi*d*mu)", sentence="vapour_reynolds")
 CONDENSATE_FLOW = Formula("m = Q/r", m.MASS_FLOW)
 COLUMN = Formula("N = sqrt(n)")
+
+
+@cache
+def on_a_wet_wall(driving: tuple[str, ...]) -> Formula:
+    """The larger of the dry and the condensing flux, over the product of the `driving` terms."""
+    text = f"U = max(Ud, Uw*(Ts - Tc)/({'*'.join(driving)}))"
+    return Formula(text, m.COEFFICIENT, sentence="wet_wall")

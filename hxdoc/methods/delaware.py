@@ -33,7 +33,7 @@ LAMINAR_BYPASS = Formula("J = exp(-1.35*RB*(1 - min(2*rss, 1)**(1/3)))", source=
 IDEAL_COEFFICIENT = Formula("h = j*cp*rho*u*Pr**(-2/3)*phi", m.COEFFICIENT, source=TABOREK)
 COEFFICIENT = Formula("h = hi*Jc*Jl*Jb*Js*Jr", m.COEFFICIENT, source=TABOREK, sentence="bell")
 
-_BAND_STARTS = (10, 100, 1e3, 1e4)
+BAND_STARTS = (10, 100, 1e3, 1e4)
 # For each layout: two constants in the five bands of Re, from the lowest, then two for the pitch.
 _FITS = {
     "friction": {
@@ -58,7 +58,7 @@ _FITS = {
 def fit(kind: str, layout: int, reynolds: Magnitude) -> tuple[Magnitude, ...]:
     """The four constants for "heat" or "friction". The 30° fit serves 60° too."""
     first, second, third, fourth = _FITS[kind][30 if layout == 60 else layout]
-    band = np.searchsorted(_BAND_STARTS, reynolds, side="right")
+    band = np.searchsorted(BAND_STARTS, reynolds, side="right")
     return np.take(first, band), np.take(second, band), third, fourth
 
 

@@ -37,6 +37,7 @@ HOT_OUTLET = Formula("T2 = T1 - Q/C", m.TEMPERATURE)
 COLD_OUTLET = Formula("T2 = T1 + Q/C", m.TEMPERATURE)
 
 MEAN_COEFFICIENT = Formula("U = Q/(A*F*dT)", m.COEFFICIENT, sentence="mean_coefficient")
+SMALLER_COEFFICIENT = Formula("U = min(Uh, Uc)", m.COEFFICIENT, sentence="smaller_coefficient")
 COLBURN_RATIO = Formula("r = max(U1*dT2, U2*dT1)/min(U1*dT2, U2*dT1)")
 COLBURN_AREA = Formula("A = Q*log(U2*dT1/(U1*dT2))/(U2*dT1 - U1*dT2)", m.AREA, source=COLBURN)
 COLBURN_AREA_LIMIT = Formula("A = 2*Q/(U2*dT1 + U1*dT2)", m.AREA, source=COLBURN)

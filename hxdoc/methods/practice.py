@@ -35,6 +35,8 @@ WINDOW_AREA_RATIO = (0.5, 2.0)
 LARGEST_IGNORED_LEAKAGE = 0.2
 LARGEST_PASS_IMBALANCE = 0.2
 LARGEST_NOZZLE_SHARE = 0.75
-LARGEST_MARCHING_DIFFERENCE = 0.05
+LARGEST_SEGMENT_DIFFERENCE = 0.02
+# The same for a pressure drop, whose correlations are less certain.
+LARGEST_DROP_DIFFERENCE = 0.05
 # What 50 K between the tubes and the shell makes in steel.
 LARGEST_DIFFERENTIAL_STRAIN = 6e-4

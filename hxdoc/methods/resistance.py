@@ -21,3 +21,11 @@ SURFACE_TEMPERATURE = Formula("Tw = T + U*R*(Tother - T)", m.TEMPERATURE)
 @cache
 def overall(terms: tuple[str, ...], sentence: str | None = None) -> Formula:
     return Formula(f"U = 1/({' + '.join(terms)})", m.COEFFICIENT, sentence=sentence)
+
+
+@cache
+def metal_temperature(has_fouling: bool, has_wall: bool) -> Formula:
+    """From the surface that the inner stream wets, through its fouling and half of the wall."""
+    layers = [term for term, exists in (("Rf", has_fouling), ("Rw/2", has_wall)) if exists]
+    rise = f" + U*({' + '.join(layers)})*(Tother - T)" if layers else ""
+    return Formula(f"Tm = Tw{rise}", m.TEMPERATURE)

@@ -18,6 +18,11 @@ _STAGGERED = (0.63, 0.77, 0.85, 0.89, 0.93, 0.96, 0.98, 0.99, 0.99, 1)
 _SLOW_STAGGERED = (0.83, 0.88, 0.92, 0.94, 0.96, 0.97, 0.98, 0.99, 0.99, 1)
 
 
+def band_starts(is_staggered: bool) -> list[float]:
+    """The Reynolds numbers at which the constants change."""
+    return [band[0] for band in _BANDS[is_staggered]]
+
+
 def constants(is_staggered: bool, reynolds: Magnitude, rows: Magnitude) -> dict[str, Magnitude]:
     starts, *columns = np.array(_BANDS[is_staggered]).T
     band = np.maximum(np.searchsorted(starts, reynolds, side="right") - 1, 0)

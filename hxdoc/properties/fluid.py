@@ -73,6 +73,15 @@ class Fluid(ABC):
     def describe(self) -> Message:
         """The fluid and the origin of its properties, for captions."""
 
+    def temperature_within(self, enthalpy: Magnitude, span: Magnitude) -> Magnitude:
+        """As `temperature_at`, but straight on beyond the bounds. `span` holds the likely range."""
+        kelvin = self.temperature_at(enthalpy)
+        return kelvin + (enthalpy - self.at("enthalpy", kelvin)) / self.at("specific_heat", kelvin)
+
+    def interpolated(self) -> "Fluid":
+        """The same fluid, for very many look-ups that need not be exact to the last digit."""
+        return self
+
     def constant(self, quantity: str) -> Value | None:
         """The input that gives `quantity` for all temperatures, if there is one."""
         return None

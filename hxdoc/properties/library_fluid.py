@@ -1,7 +1,9 @@
 """What all of CoolProp's fluids have in common."""
 
+import copy
 from abc import abstractmethod
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from hxdoc.calc.roots import find_root
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.methods.sources import COOLPROP
 from hxdoc.properties.fluid import PROPERTY_MEASURES, Bound, Fluid
+from hxdoc.properties.interpolation import PropertyTable
 
 GETTERS = {
     "density": "rhomass",
@@ -23,6 +26,9 @@ GETTERS = {
 
 _MOST_LOOKED_UP = 150
 _DEGREE, _FIT_WITHIN = 14, 1e-9
+# By fluid and state, so that the trials of a search and the points of a sweep share them.
+_TABLES: dict[tuple[object, ...], dict[str, PropertyTable]] = {}
+_MOST_TABLES = 32
 
 
 class LibraryFluid(Fluid):
@@ -31,6 +37,7 @@ class LibraryFluid(Fluid):
     name: str
     _state: list[Value]
     _bounds: tuple[Bound, Bound]
+    _tables: dict[str, PropertyTable] | None = None
 
     @abstractmethod
     def _property(self, quantity: str, temperature: Magnitude) -> Magnitude:
@@ -44,6 +51,8 @@ class LibraryFluid(Fluid):
         return bool(np.any(np.isfinite(self.at(quantity, np.fmin(upper, lower + 100) - 1))))
 
     def at(self, quantity: str, temperature: Magnitude) -> Magnitude:
+        if self._tables is not None:
+            return self._tables[quantity].at(temperature)
         lower, upper = self._bounds
         temperature = np.clip(temperature, lower.temperature, upper.temperature)
         is_one_curve = not any(np.ndim(each.magnitude) for each in self._state)
@@ -58,6 +67,30 @@ class LibraryFluid(Fluid):
             lower.temperature,
             upper.temperature,
         ).position
+
+    def temperature_within(self, enthalpy: Magnitude, span: Magnitude) -> Magnitude:
+        if self._tables is None:
+            return self.temperature_at(enthalpy)
+        kelvin, values = self._tables["enthalpy"].covering(span)
+        within = np.interp(enthalpy, values, kelvin)
+        beyond = enthalpy - np.clip(enthalpy, values[0], values[-1])
+        return within + beyond / self.at("specific_heat", within)
+
+    def interpolated(self) -> "LibraryFluid":
+        if any(np.ndim(each.magnitude) for each in self._state):
+            return self
+        key = (type(self), self.name, self.is_gas, *(float(each.magnitude) for each in self._state))
+        if key not in _TABLES:
+            if len(_TABLES) >= _MOST_TABLES:
+                _TABLES.clear()
+            ends = [float(bound.temperature) for bound in self._bounds]
+            _TABLES[key] = {
+                quantity: PropertyTable(partial(self._property, quantity), *ends)
+                for quantity in GETTERS
+            }
+        twin = copy.copy(self)
+        twin._tables = _TABLES[key]
+        return twin
 
     def look_up(self, calc: Calculation, quantity: str, name: str, temperature: Value) -> Value:
         self.require_temperature(calc, temperature, quantity)

@@ -10,9 +10,9 @@ from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.plan import Move, Relation
 from hxdoc.calc.value import Value
 from hxdoc.methods import balance, basics, practice
-from hxdoc.streams import phase_change
 from hxdoc.streams.bulk import mean_temperature
 from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.heat_curve import heat_curve
 from hxdoc.streams.stream import Stream
 from hxdoc.streams.volume_flow import flow_from_volume
 from hxdoc.surfaces.surface import Surface
@@ -43,25 +43,9 @@ def relations(calc: Calculation, exchange: Exchange) -> list[Relation]:
 def prepare(calc: Calculation, stream: Stream, surface: Surface) -> None:
     """Refuse given temperatures that cannot be, and find what needs no unknown."""
     name = stream.name
-    if stream.saturation:
-        phase_change.specific_duty(calc, stream)
-        return
-    for end in (stream.inlet, stream.outlet):
-        if end in calc:
-            stream.fluid.require_temperature(calc, calc[end], "enthalpy")
-    if all(end in calc for end in stream.ends):
-        warmer, cooler = (calc[end] for end in stream.ends)
-        calc.require(
-            warmer.magnitude > cooler.magnitude,
-            stream.outlet,
-            lambda: (
-                f"the {name} stream must {'cool down' if stream.is_hot else 'warm up'}, but it "
-                f"enters at {calc[stream.inlet]} and leaves at {calc[stream.outlet]}",
-                "check whether inlet and outlet, or hot and cold, are swapped",
-            ),
-        )
-        if f"{name}.velocity" in calc:
-            _flow_from_velocity(calc, stream, surface, mean_temperature(calc, stream))
+    heat_curve(stream).prepare(calc)
+    if f"{name}.velocity" in calc and all(end in calc for end in stream.ends):
+        _flow_from_velocity(calc, stream, surface, mean_temperature(calc, stream))
     if f"{name}.face_velocity" in calc:
         density = stream.fluid.look_up(calc, "density", f"{name}.inlet_density", calc[stream.inlet])
         face = surface.flow_area(calc, stream)
@@ -140,48 +124,17 @@ def _solve_loss(calc: Calculation, exchange: Exchange, unknown: str | None) -> N
 
 def _solve(calc: Calculation, stream: Stream, heat: str, unknown: str | None) -> None:
     """With no unknown, the stream's own duty must agree with the one already known."""
-    target = unknown or f"{stream.name}.duty"
-    if stream.saturation:
-        phase_change.solve(calc, stream, heat, target)
-    elif specific_heat := stream.fluid.constant("specific_heat"):
-        _solve_by_specific_heat(calc, stream, heat, target, specific_heat)
+    curve = heat_curve(stream)
+    if unknown and unknown in stream.ends:
+        curve.find_end(calc, unknown, heat)
+        return
+    form, operands = curve.change(calc)
+    if unknown == stream.flow:
+        calc.apply(balance.flow(form), unknown, Q=heat, **operands)
     else:
-        _solve_by_enthalpy(calc, stream, heat, target)
+        calc.apply(balance.duty(form), unknown or f"{stream.name}.duty", m=stream.flow, **operands)
     if unknown is None:
         _require_agreement(calc, stream, calc[heat])
-
-
-def _solve_by_specific_heat(
-    calc: Calculation, stream: Stream, heat: str, target: str, cp: Value
-) -> None:
-    (warmer, cooler), flow = stream.ends, stream.flow
-    if target == flow:
-        calc.apply(balance.FLOW_BY_HEAT, flow, Q=heat, cp=cp, T1=warmer, T2=cooler)
-    elif target == warmer:
-        calc.apply(balance.WARMER_END, warmer, T2=cooler, Q=heat, m=flow, cp=cp)
-    elif target == cooler:
-        found = calc.apply(balance.COOLER_END, cooler, T1=warmer, Q=heat, m=flow, cp=cp)
-        stream.fluid.require_temperature(calc, found, "enthalpy")
-    else:
-        calc.apply(balance.DUTY_BY_HEAT, target, m=flow, cp=cp, T1=warmer, T2=cooler)
-
-
-def _solve_by_enthalpy(calc: Calculation, stream: Stream, heat: str, target: str) -> None:
-    (warmer, cooler), flow = stream.ends, stream.flow
-    for end in (stream.inlet, stream.outlet):
-        if end != target:
-            stream.fluid.look_up(calc, "enthalpy", f"{end}_enthalpy", calc[end])
-    i1, i2 = f"{warmer}_enthalpy", f"{cooler}_enthalpy"
-    if target == flow:
-        calc.apply(balance.FLOW_BY_ENTHALPY, flow, Q=heat, i1=i1, i2=i2)
-    elif target == warmer:
-        enthalpy = calc.apply(balance.WARMER_ENTHALPY, i1, i2=i2, Q=heat, m=flow)
-        stream.fluid.look_up_temperature(calc, warmer, enthalpy)
-    elif target == cooler:
-        enthalpy = calc.apply(balance.COOLER_ENTHALPY, i2, i1=i1, Q=heat, m=flow)
-        stream.fluid.look_up_temperature(calc, cooler, enthalpy)
-    else:
-        calc.apply(balance.DUTY_BY_ENTHALPY, target, m=flow, i1=i1, i2=i2)
 
 
 def _require_agreement(calc: Calculation, stream: Stream, duty: Value) -> None:

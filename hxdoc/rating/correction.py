@@ -21,9 +21,9 @@ _MOST_SHELLS = 99
 _PLOTTED_RATIOS = (0.2, 0.5, 1.0)
 
 
-def correction_factor(calc: Calculation, exchange: Exchange) -> None:
-    inlets = {"Th": exchange.hot.inlet, "Tc": exchange.cold.inlet}
-    calc.apply(relations.NEEDED, _NEEDED, Q=DUTY, Cmin=SMALLER, **inlets)
+def correction_factor(calc: Calculation, exchange: Exchange) -> Value:
+    """F, which is checked and drawn. The capacity rates and `lmtd` are known."""
+    _needed_effectiveness(calc, exchange)
     shells = ""
     if calc.trace:
         by_shells = _factors_by_shells(calc, exchange)
@@ -37,6 +37,19 @@ def correction_factor(calc: Calculation, exchange: Exchange) -> None:
     calc.check("correction_factor", factor, at_least=SMALLEST_CORRECTION_FACTOR, shells=shells)
     if calc.drawing:
         _draw(calc, calc.drawing, exchange)
+    return factor
+
+
+def needed_conductance(trial: Calculation, exchange: Exchange) -> Magnitude:
+    """The U·A with which the arrangement reaches its four temperatures at constant properties."""
+    effectiveness.capacity_rates(trial, exchange)
+    _needed_effectiveness(trial, exchange)
+    return _needed_units(trial, exchange).magnitude * trial[SMALLER].magnitude
+
+
+def _needed_effectiveness(calc: Calculation, exchange: Exchange) -> None:
+    inlets = {"Th": exchange.hot.inlet, "Tc": exchange.cold.inlet}
+    calc.apply(relations.NEEDED, _NEEDED, Q=DUTY, Cmin=SMALLER, **inlets)
 
 
 def _factor(calc: Calculation, exchange: Exchange) -> Value:

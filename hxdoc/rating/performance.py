@@ -7,7 +7,7 @@ from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.methods import basics, practice
 from hxdoc.methods import exchange as formulas
-from hxdoc.rating.difference import driving
+from hxdoc.rating.difference import Driving
 from hxdoc.rating.effectiveness import SMALLER, effectiveness
 from hxdoc.streams.bulk import check_in_range
 from hxdoc.streams.exchange import DUTY, Exchange
@@ -18,16 +18,28 @@ def has_margin(calc: Calculation) -> bool:
     return bool(np.any(calc[MARGIN].magnitude > 0))
 
 
-def required_extent(calc: Calculation, basis: Basis) -> Value:
+def required_extent(calc: Calculation, basis: Basis, driving: Driving) -> Value:
     """The area, or the length of tube, that the duty needs."""
     formula = formulas.REQUIRED_AREA.giving(basis.extent_measure)
-    return calc.get(calc.named(basis.required)) or calc.apply(
-        formula, basis.required, Q=DUTY, U=basis.coefficient, **driving(calc)
+    return calc.own(basis.required) or calc.apply(
+        formula, basis.required, Q=DUTY, U=basis.coefficient, **driving
     )
 
 
-def find_extent(calc: Calculation, basis: Basis) -> None:
-    required = required_extent(calc, basis)
+def require_reached(calc: Calculation, exchange: Exchange, size: Magnitude) -> None:
+    """Refuses temperatures for which the segments would need an endless size."""
+    key = "exchanger.shells" if exchange.arrangement == "multipass" else "exchanger.arrangement"
+    calc.require(
+        ~np.isinf(size),
+        key if exchange.needs_correction else "cold.outlet",
+        lambda: (
+            "with local properties, the streams cannot reach these temperatures on any surface",
+            "lower the duty or raise a flow; or use counterflow, or more shells in series",
+        ),
+    )
+
+
+def find_extent(calc: Calculation, basis: Basis, required: Value) -> None:
     if has_margin(calc):
         formula = formulas.AREA_WITH_MARGIN.giving(basis.extent_measure)
         calc.apply(formula, basis.extent, Areq=required, M=MARGIN)
@@ -35,15 +47,14 @@ def find_extent(calc: Calculation, basis: Basis) -> None:
         calc.apply(basics.same(basis.extent_measure, "size_as_required"), basis.extent, x=required)
 
 
-def find_coefficient(calc: Calculation, basis: Basis) -> None:
+def find_coefficient(calc: Calculation, basis: Basis, driving: Driving) -> None:
     margin = {"M": MARGIN} if has_margin(calc) else {}
     formula = formulas.COEFFICIENT_WITH_MARGIN if margin else formulas.NEEDED_COEFFICIENT
-    operands: dict[str, Operand] = {"Q": DUTY, "A": basis.extent, **driving(calc), **margin}
+    operands: dict[str, Operand] = {"Q": DUTY, "A": basis.extent, **driving, **margin}
     calc.apply(formula.giving(basis.coefficient_measure), basis.coefficient, **operands)
 
 
-def area_margin(calc: Calculation, basis: Basis) -> None:
-    required = required_extent(calc, basis)
+def area_margin(calc: Calculation, basis: Basis, required: Value) -> None:
     margin = calc.apply(formulas.AREA_MARGIN, "area_margin", A=basis.extent, Areq=required)
     name = "duty_at_design_temperatures"
     calc.apply(formulas.TRANSFERRED_BY_AREA, name, Q=DUTY, A=basis.extent, Areq=required)
@@ -55,12 +66,17 @@ def margin_as_required(calc: Calculation) -> None:
 
 
 def delivered_duty(
-    calc: Calculation, exchange: Exchange, basis: Basis, extent: Operand, pinched: Magnitude = False
+    calc: Calculation,
+    exchange: Exchange,
+    basis: Basis,
+    extent: Operand,
+    driving: Driving | None,
+    pinched: Magnitude = False,
 ) -> Value:
     """What `extent` passes between the two inlet states."""
     size: dict[str, Operand] = {"U": basis.coefficient, "A": extent, "Cmin": SMALLER}
-    is_bent = ("mean_difference" in calc) & ~np.asarray(pinched)
-    means = {"dT": "mean_difference", "lmtd": "lmtd"}
+    means = {"dT": driving["dT"], "lmtd": calc["lmtd"]} if driving else {}
+    is_bent = bool(means and means["dT"].name != means["lmtd"].name) & ~np.asarray(pinched)
     calc.when(is_bent, lambda: calc.apply(formulas.BENT_TRANSFER_UNITS, "ntu", **size, **means))
     calc.when(~is_bent, lambda: calc.apply(formulas.TRANSFER_UNITS, "ntu", **size))
     return calc.apply(
@@ -83,17 +99,17 @@ def delivered_outlets(calc: Calculation, exchange: Exchange) -> None:
 
 
 def check_by_effectiveness(
-    calc: Calculation, exchange: Exchange, basis: Basis, extent: Operand
+    calc: Calculation, exchange: Exchange, basis: Basis, extent: Operand, driving: Driving
 ) -> None:
     """The extent that the mean difference asks for must deliver just the duty."""
     calc.say("text.check_by_effectiveness")
-    delivered = delivered_duty(calc, exchange, basis, extent)
+    delivered = delivered_duty(calc, exchange, basis, extent, driving)
     _check_agreement(calc, calc.apply(basics.RATIO, "duty_ratio", a=delivered, b=DUTY))
 
 
-def check_by_mean_difference(calc: Calculation, basis: Basis) -> None:
+def check_by_mean_difference(calc: Calculation, basis: Basis, driving: Driving) -> None:
     calc.say("text.check_by_mean_difference")
-    required = required_extent(calc, basis)
+    required = required_extent(calc, basis, driving)
     _check_agreement(calc, calc.apply(basics.RATIO, "area_ratio", a=required, b=basis.extent))
 
 

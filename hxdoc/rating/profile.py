@@ -1,20 +1,16 @@
-"""The two temperatures along the surface, and integrals over them."""
+"""The two temperatures along a single pass, from the streams' heat curves."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from hxdoc.calc import measures, prose
 from hxdoc.calc.calculation import Calculation
-from hxdoc.calc.catalog import Message, message
-from hxdoc.calc.value import Magnitude, spoken
-from hxdoc.calc.wording import cell
-from hxdoc.methods.practice import LARGEST_IGNORED_BEND
+from hxdoc.calc.catalog import message
+from hxdoc.calc.value import Magnitude
 from hxdoc.streams.exchange import DUTY, Exchange
-from hxdoc.streams.stream import Stream
+from hxdoc.streams.heat_curve import heat_curve
 
-ROWS, STEPS_PER_ROW = 10, 6
-ALWAYS_INTEGRATE = "always integrate"
+STEPS = 60
 
 
 @dataclass(frozen=True)
@@ -25,144 +21,73 @@ class Profile:
     hot: Magnitude
     cold: Magnitude
 
-    def steps(self, at_start: Magnitude = 1.0, at_end: Magnitude = 1.0) -> Magnitude:
-        """The share of the heat over U·ΔT in each interval; exact where both are linear in it."""
+    def steps(self) -> Magnitude:
+        """The share of the heat over the mean difference, in each interval."""
         difference = self.hot - self.cold
-        first, second = at_end * difference[:-1], at_start * difference[1:]
         with np.errstate(all="ignore"):
-            excess = first / second - 1
-            mean = second * np.where(np.abs(excess) > 1e-9, excess / np.log1p(excess), 1)
-            return np.where((first > 0) & (second > 0), np.diff(self.passed, axis=0) / mean, np.nan)
+            return np.diff(self.passed, axis=0) / log_mean(difference[:-1], difference[1:])
 
 
-def ends_along(calc: Calculation, exchange: Exchange, stream: Stream) -> list[Magnitude]:
-    """A stream's temperatures at the hot inlet and at the hot outlet."""
-    names = (stream.inlet, stream.outlet) if stream.is_hot else exchange.facing
-    return [calc[name].magnitude for name in names]
+def log_mean(first: Magnitude, second: Magnitude) -> Magnitude:
+    """Of two differences; NaN unless both are positive."""
+    with np.errstate(all="ignore"):
+        excess = first / second - 1
+        mean = second * np.where(np.abs(excess) > 1e-9, excess / np.log1p(excess), 1)
+    return np.where((first > 0) & (second > 0), mean, np.nan)
 
 
-def even_shares(calc: Calculation, exchange: Exchange, count: int) -> Magnitude:
-    """`count` shares from 0 to 1, along an axis in front of the candidates'."""
-    ends = [end for stream in exchange.streams for end in ends_along(calc, exchange, stream)]
-    shape = np.broadcast_shapes(*map(np.shape, [calc[DUTY].magnitude, *ends]))
+def even_shares(calc: Calculation, count: int, exchange: Exchange | None = None) -> Magnitude:
+    """`count` shares from 0 to 1, along an axis in front of the candidates'.
+
+    With an `exchange`, only the candidates that differ in its temperatures or its duty count.
+    """
+    shape = calc.shape
+    if exchange:
+        names = [DUTY, *(end for stream in exchange.streams for end in stream.ends)]
+        shape = np.broadcast_shapes(*(np.shape(calc[name].magnitude) for name in names))
     return np.linspace(np.zeros(shape), np.ones(shape), count)
 
 
+def temperatures(
+    calc: Calculation, exchange: Exchange, hot: Magnitude, cold: Magnitude
+) -> tuple[Magnitude, Magnitude]:
+    """Where each stream has exchanged this share of its heat."""
+    span = np.concatenate([np.ravel(calc[each.inlet].magnitude) for each in exchange.streams])
+    return (
+        heat_curve(exchange.hot).temperature(calc, hot, span),
+        heat_curve(exchange.cold).temperature(calc, cold, span),
+    )
+
+
 def along(calc: Calculation, exchange: Exchange, passed: Magnitude) -> Profile:
-    temperatures = []
-    for stream in exchange.streams:
-        start, end = ends_along(calc, exchange, stream)
-        if _is_straight(stream):
-            temperatures.append(start + (end - start) * passed)
-        else:
-            first, last = (stream.fluid.at("enthalpy", each) for each in (start, end))
-            temperatures.append(stream.fluid.temperature_at(first + (last - first) * passed))
-    return Profile(passed, *temperatures)
+    """From the hot inlet on, as in counterflow unless the streams run in parallel."""
+    cold = passed if exchange.is_parallel else 1 - passed
+    return Profile(passed, *temperatures(calc, exchange, passed, cold))
 
 
-def share_at(calc: Calculation, exchange: Exchange, stream: Stream, kelvin: Magnitude) -> Magnitude:
-    """The share of the heat that has crossed where `stream` has this temperature."""
-    first, last = (stream.fluid.at("enthalpy", end) for end in ends_along(calc, exchange, stream))
-    with np.errstate(all="ignore"):
-        return (stream.fluid.at("enthalpy", kelvin) - first) / (last - first)
-
-
-def _is_straight(stream: Stream) -> bool:
-    return bool(stream.saturation or stream.fluid.constant("specific_heat"))
-
-
-def _may_be_bent(calc: Calculation, exchange: Exchange) -> Magnitude:
-    """A cheap test that errs towards yes: it needs no enthalpy to be inverted."""
-    shares, bow = even_shares(calc, exchange, 9)[1:-1], 0.0
-    for stream in (stream for stream in exchange.streams if not _is_straight(stream)):
-        start, end = ends_along(calc, exchange, stream)
-        passed = share_at(calc, exchange, stream, start + (end - start) * shares)
-        bow = bow + np.max(np.abs((passed - shares) * (end - start)), axis=0)
-    nearest = np.minimum(*(calc[f"{end}_end_difference"].magnitude for end in ("inlet", "outlet")))
-    return (nearest > 0) & (bow > LARGEST_IGNORED_BEND * nearest)
-
-
-def integrate_if_bent(calc: Calculation, exchange: Exchange) -> None:
-    is_forced = ALWAYS_INTEGRATE in calc.decisions and not all(map(_is_straight, exchange.streams))
-    suspect = _may_be_bent(calc, exchange) | is_forced
-    if not np.any(suspect):
-        return
-    profile = along(calc, exchange, even_shares(calc, exchange, ROWS * STEPS_PER_ROW + 1))
-    require_no_inner_cross(calc, profile)
-    steps, lmtd = profile.steps(), calc["lmtd"].magnitude
-    mean = 1 / steps.sum(axis=0)
-    is_bent = suspect & ~(np.abs(mean / lmtd - 1) <= LARGEST_IGNORED_BEND) | is_forced
-    if not np.any(is_bent):
-        return
-    if calc.trace:
-        name = calc.named("bent")
-        calc.say("text.bent", table=prose.Markup(f"[@table.{name}]"))
-        rows = range(0, len(profile.passed), STEPS_PER_ROW)
-        conductance = calc[DUTY].magnitude * np.concatenate([[0], np.cumsum(steps)])
-        calc.trace.table(
-            name,
-            message("caption.bent"),
-            [message(f"text.profile_column.{each}") for each in (*COLUMNS, "conductance")],
-            ([*row_of(profile, i), cell(conductance[i], measures.CAPACITY_RATE)] for i in rows),
-        )
-    ends = [DUTY, *(end for stream in exchange.streams for end in (stream.inlet, stream.outlet))]
-    difference = measures.TEMPERATURE_DIFFERENCE
-    calc.found("mean_difference", np.where(is_bent, mean, lmtd), difference, "integral", ends)
-    nearest = np.min(profile.hot - profile.cold, axis=0)
-    calc.found("approach", nearest, difference, "integral", ends, sentence="bent_approach")
-
-
-COLUMNS = ("passed", "hot", "cold", "difference")
-
-
-def row_of(profile: Profile, index: int) -> list[Message]:
-    hot, cold = profile.hot[index], profile.cold[index]
-    return [
-        cell(profile.passed[index], measures.FRACTION),
-        cell(hot, measures.TEMPERATURE),
-        cell(cold, measures.TEMPERATURE),
-        cell(hot - cold, measures.TEMPERATURE_DIFFERENCE),
-    ]
-
-
-def require_no_inner_cross(calc: Calculation, profile: Profile) -> None:
-    def explain() -> tuple[str, str]:
-        worst = np.argmin(profile.hot - profile.cold)
-        hot, cold = (spoken(t[worst], measures.TEMPERATURE) for t in (profile.hot, profile.cold))
-        return (
-            "the temperatures cross inside the exchanger, since a specific heat varies: where "
-            f"the hot stream is at {hot}, the cold one would be at {cold}",
-            "lower the duty or raise a flow",
-        )
-
-    calc.require(np.all(profile.hot > profile.cold, axis=0), "cold.outlet", explain)
-
-
-def curve(calc: Calculation, exchange: Exchange) -> Magnitude:
-    """Rows of the share of the surface and both temperatures, at a uniform coefficient."""
-    passed = np.linspace(0, 1, ROWS * STEPS_PER_ROW + 1)
-    if calc.named("mean_difference") in calc:
+def at_one_coefficient(calc: Calculation, exchange: Exchange, *, is_bent: bool) -> Magnitude:
+    """Rows of the share of the surface and both temperatures."""
+    passed = np.linspace(0, 1, STEPS + 1)
+    if is_bent:
         profile = along(calc, exchange, passed)
-        return curve_of(profile, profile.steps())
+        position = np.concatenate([[0], np.cumsum(profile.steps())]) / profile.steps().sum()
+        return np.column_stack([position, profile.hot, profile.cold])
     position = passed
     first, second = (calc[f"{end}_end_difference"].magnitude for end in ("inlet", "outlet"))
     if abs(decay := np.log(second / first)) > 1e-9:
         passed = np.expm1(decay * position) / np.expm1(decay)
-    ends = (ends_along(calc, exchange, stream) for stream in exchange.streams)
-    return np.column_stack([position, *(start + (end - start) * passed for start, end in ends)])
-
-
-def curve_of(profile: Profile, steps: Magnitude) -> Magnitude:
-    position = np.concatenate([[0], np.cumsum(steps)]) / steps.sum()
-    return np.column_stack([position, profile.hot, profile.cold])
+    ends = ((exchange.hot.inlet, exchange.hot.outlet), exchange.facing)
+    lines = ([calc[name].magnitude for name in names] for names in ends)
+    return np.column_stack([position, *(start + (end - start) * passed for start, end in lines)])
 
 
 def draw(calc: Calculation, exchange: Exchange, rows: Magnitude, **more: object) -> None:
-    if not calc.trace:
+    """The figure of the temperatures along the surface."""
+    if not calc.drawing:
         return
     position, hot, cold = rows.round(6).T.tolist()
     calc.say("text.profile")
-    calc.trace.figure(
+    calc.drawing.figure(
         "profile",
         "profile",
         message("caption.profile_corrected" if exchange.needs_correction else "caption.profile"),

@@ -1,56 +1,25 @@
-"""What a two-stream report says first and last, and its flow schematic."""
-
-from collections.abc import Collection
+"""What a two-stream report says first and last."""
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
 from hxdoc.calc.prose import Markup
-from hxdoc.calc.trace import Trace
 from hxdoc.rating import balance
-from hxdoc.rating.effectiveness import SHELLS
-from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.rating.result import Rating
+from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.surface import Surface
 
 _STATE = tuple(
     f"{name}.{key}" for name in ("hot", "cold") for key in ("mass_flow", "inlet", "outlet")
 )
 
 
-def draw_schematic(calc: Calculation, trace: Trace, exchange: Exchange) -> None:
-    def state(stream: Stream) -> dict[str, object]:
-        names = {"inlet": stream.inlet, "outlet": stream.outlet, "flow": stream.flow}
-        return {key: float(calc[name].magnitude) for key, name in names.items()} | {
-            "state": stream.state
-        }
-
-    shells = calc.get(SHELLS)
-    calc.section("balance", "schematic")
-    calc.say("text.schematic")
-    trace.figure(
-        "schematic",
-        "schematic",
-        message("caption.schematic", arrangement=message(f"text.flow.{exchange.arrangement}")),
-        arrangement=exchange.arrangement,
-        shells=int(shells.magnitude) if shells else 1,
-        outer=exchange.outer,
-        duty=float(calc[DUTY].magnitude),
-        hot=state(exchange.hot),
-        cold=state(exchange.cold),
-    )
-
-
-def sum_up(
-    calc: Calculation,
-    trace: Trace,
-    exchange: Exchange,
-    surface: Surface,
-    given: Collection[str],
-    *,
-    is_check: bool,
-) -> None:
-    basis = surface.basis
-    _assumptions(calc, exchange)
+def sum_up(calc: Calculation, rating: Rating) -> None:
+    """The task, the assumptions, the main results and the conclusion."""
+    if not (trace := calc.trace):
+        return
+    exchange, surface, given = rating.exchange, rating.surface, rating.given
+    basis, is_check = surface.basis, rating.is_check
+    _assumptions(calc, rating)
     hot, cold = (_task(calc, stream) for stream in exchange.streams)
     trace.state_task(message("text.task", hot=hot, cold=cold))
 
@@ -89,6 +58,8 @@ def sum_up(
             trace.conclude(message(f"conclusion.{verdict}", delivered=heat))
     else:
         trace.conclude(message("conclusion.solved", **sizes))
+    if rating.segments_govern:
+        trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
     if found:
         results = [
             trace.wording.words(
@@ -113,8 +84,9 @@ def _task(calc: Calculation, stream: Stream) -> Message:
     )
 
 
-def _assumptions(calc: Calculation, exchange: Exchange) -> None:
+def _assumptions(calc: Calculation, rating: Rating) -> None:
     assert calc.trace
+    exchange = rating.exchange
     later, calc.trace.assumptions = calc.trace.assumptions, []
     calc.assume(
         f"assumption.{exchange.outer}.loss" if balance.has_loss(calc) else "assumption.steady"
@@ -122,8 +94,10 @@ def _assumptions(calc: Calculation, exchange: Exchange) -> None:
     for stream in exchange.streams:
         if stream.saturation:
             calc.assume(f"assumption.{stream.name}.changes_phase")
-    if exchange.zoned:
+    if rating.segments_govern:
+        calc.assume("assumption.zoned_segments" if exchange.is_zoned else "assumption.segments")
+    elif exchange.is_zoned:
         calc.assume("assumption.zones")
-    elif "integrated_area" not in calc:
+    else:
         calc.assume("assumption.uniform")
     calc.trace.assumptions += later

@@ -9,6 +9,7 @@ from hxdoc.design.fields import (
     REQUIRED,
     Choice,
     Coefficient,
+    Flag,
     Measured,
     Table,
     Text,
@@ -34,6 +35,14 @@ ARRANGEMENTS = (
 )
 
 
+def marching_key() -> Any:
+    """The key `exchanger.marching`, which vessels have too."""
+    return key(
+        "`true` prints the segments even where they agree with the mean temperatures. `false` "
+        "keeps the result at the mean temperatures even where they do not, with a warning."
+    )
+
+
 class DutyTable(Table):
     duty: Annotated[Given, Measured(m.POWER)] | None = key("The heat that crosses the wall.")
     arrangement: Annotated[str, Choice("counterflow", "parallel")] = key(
@@ -48,6 +57,7 @@ class DutyTable(Table):
     min_approach: Annotated[Given, Measured(m.TEMPERATURE_DIFFERENCE)] | None = key(
         "A smaller difference between the streams, anywhere along the surface, fails."
     )
+    marching: Flag | None = marching_key()
 
     def conflicts(self) -> Iterator[Problem]:
         if isinstance(self.heat_loss, Share) and self.heat_loss.magnitude >= 1:

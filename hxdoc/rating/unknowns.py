@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,19 +11,32 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
 from hxdoc.calc.iteration import tabulate_history
 from hxdoc.calc.prose import Markup
-from hxdoc.calc.root_search import Search, Unknown, search
-from hxdoc.calc.value import Magnitude, Value, spoken
+from hxdoc.calc.root_search import Search, Sides, Unknown, search, search_near
+from hxdoc.calc.value import Magnitude, Value, either, spoken
 from hxdoc.errors import Problem
 from hxdoc.methods.practice import LARGEST_ROUTE_DIFFERENCE
-from hxdoc.rating.profile import ALWAYS_INTEGRATE
 from hxdoc.streams.bulk import temperature_range
 from hxdoc.streams.exchange import DUTY, Exchange
 
 _CLOSED_WITHIN = LARGEST_ROUTE_DIFFERENCE / 10
+# The decision of where the segments take the place of the mean temperatures.
+GOVERN = "segments govern"
 Offered = Callable[[Calculation], Magnitude]
 
 
-def find_in_balance(calc: Calculation, exchange: Exchange, name: str, offered: Offered) -> None:
+class RateEquation(NamedTuple):
+    """Each takes a trial that holds the unknown. The first two give the heat that is offered."""
+
+    at_means: Offered
+    by_segments: Offered
+    disagree: Callable[[Calculation], Magnitude]
+    needs_segments: bool
+
+
+def find_in_balance(
+    calc: Calculation, exchange: Exchange, name: str, equation: RateEquation
+) -> None:
+    """Finds the duty or a temperature."""
     if all(stream.inlet in calc for stream in exchange.streams):
         hot, cold = (calc[stream.inlet] for stream in exchange.streams)
         calc.require(
@@ -42,7 +56,7 @@ def find_in_balance(calc: Calculation, exchange: Exchange, name: str, offered: O
         # for an inlet starts below, to prefer the one nearest to its outlet.
         decades = (-3, 12) if inlets else (12, -3)
         duty = Unknown(DUTY, measures.POWER, decades, may_repeat=may_repeat)
-        find(calc, duty, offered, told_by=(inlets or flows or [name])[0])
+        find(calc, duty, equation, told_by=(inlets or flows or [name])[0])
         return
     stream = exchange.stream(name.partition(".")[0])
     own_end = stream.outlet if name == stream.inlet else stream.inlet
@@ -56,19 +70,53 @@ def find_in_balance(calc: Calculation, exchange: Exchange, name: str, offered: O
 
     def name_the_bound() -> None:
         # A fluid keeps its last properties beyond its range, which shows where the root would be.
-        if (beyond := _search(calc, free, offered)).found:
-            root = Value(name, beyond.magnitude, free.measure)
+        if (beyond := _search(calc, free, equation.at_means)).found:
+            root = Value(name, free.at(beyond.position), free.measure)
             stream.fluid.require_temperature(calc, root, "enthalpy")
 
-    find(calc, bounded, offered, if_none=name_the_bound, told_by=(inlets or flows or [name])[0])
+    find(calc, bounded, equation, if_none=name_the_bound, told_by=(inlets or flows or [name])[0])
 
 
 def _any_end(calc: Calculation, exchange: Exchange) -> Value:
     return next(calc[end] for stream in exchange.streams for end in stream.ends if end in calc)
 
 
+def _sides(offered: Offered) -> Sides:
+    return lambda trial: (offered(trial), trial[DUTY].magnitude)
+
+
 def _search(calc: Calculation, unknown: Unknown, offered: Offered) -> Search:
-    return search(calc, unknown, lambda trial: (offered(trial), trial[DUTY].magnitude))
+    return search(calc, unknown, _sides(offered))
+
+
+def _holding(calc: Calculation, unknown: Unknown, position: Magnitude) -> Calculation:
+    trial = calc.trial(calc.options.for_search())
+    trial.found(unknown.name, unknown.at(position), unknown.measure, "root")
+    return trial
+
+
+def _solve(calc: Calculation, unknown: Unknown, equation: RateEquation) -> Search:
+    """At the mean temperatures, and again by segments if those need another size there."""
+    if equation.needs_segments:
+        return _search(calc, unknown, equation.by_segments)
+    result = _search(calc, unknown, equation.at_means)
+    if calc.options.is_screening or not np.any(result.found):
+        return result
+    if GOVERN not in calc.decisions:
+        with np.errstate(all="ignore"):
+            disagree = equation.disagree(_holding(calc, unknown, result.position))
+        calc.decisions[GOVERN] = result.found & (disagree | _is_on_a_jump(unknown, result))
+    if not np.any(govern := calc.decisions[GOVERN]):
+        return result
+    again = search_near(calc, unknown, _sides(equation.by_segments), result.position)
+    position = either(govern, again.position, result.position)
+    found = either(govern, again.found, result.found)
+    return replace(result, position=position, found=found, trials=again.trials)
+
+
+def _is_on_a_jump(unknown: Unknown, result: Search) -> Magnitude:
+    """The mean temperatures pass from one regime to the next at once, and the segments do not."""
+    return np.False_ if unknown.is_whole else ~_closed(result)
 
 
 def _closed(result: Search) -> Magnitude:
@@ -79,7 +127,7 @@ def _closed(result: Search) -> Magnitude:
 def find(
     calc: Calculation,
     unknown: Unknown,
-    offered: Offered,
+    equation: RateEquation,
     *,
     if_none: Callable[[], None] = lambda: None,
     told_by: str = "",
@@ -89,15 +137,8 @@ def find(
 
     `blame` is the input to name if there is no solution.
     """
-    result = _search(calc, unknown, offered)
-    if not unknown.is_whole and np.any(result.found & ~_closed(result)):
-        # The root may lie in the small jump where a bend of the profile starts to count.
-        trial = calc.trial()
-        trial.decisions[ALWAYS_INTEGRATE] = True
-        if np.any(_closed(again := _search(trial, unknown, offered))):
-            calc.decisions[ALWAYS_INTEGRATE] = True
-            result = again
-    magnitude = result.magnitude
+    result = _solve(calc, unknown, equation)
+    magnitude = unknown.at(result.position)
     if calc.trace and not result.found:
         if_none()
         if not any(heat > 0 for _, heat, _ in result.trials):
@@ -110,7 +151,7 @@ def find(
         calc.require(result.found, blame.key, lambda: (lead + _explain(unknown, result)[0], fix))
     calc.require(result.found, unknown.name, lambda: _explain(unknown, result))
     sentence = "searched_whole" if unknown.is_whole else "searched"
-    calc.when(result.roots > 1, lambda: _warn_of_other(calc, unknown, result, offered, told_by))
+    calc.when(result.roots > 1, lambda: _warn_of_other(calc, unknown, result, equation, told_by))
     value = calc.found(unknown.name, magnitude, unknown.measure, "root", sentence=sentence)
     if calc.trace:
         heads: list[Message | Markup] = [calc.trace.wording.column(value), *map(message, _HEADS)]
@@ -119,12 +160,16 @@ def find(
 
 
 def _warn_of_other(
-    calc: Calculation, unknown: Unknown, result: Search, offered: Offered, told_by: str
+    calc: Calculation, unknown: Unknown, result: Search, equation: RateEquation, told_by: str
 ) -> None:
-    trial = calc.trial(calc.options.for_search())
-    trial.found(unknown.name, result.other, unknown.measure, "root")
+    position = result.other
+    if np.any(govern := calc.decisions.get(GOVERN, False)):
+        start = either(result.roots > 1, position, result.position)
+        again = search_near(calc, unknown, _sides(equation.by_segments), start)
+        position = either(govern & again.found, again.position, position)
+    trial = _holding(calc, unknown, position)
     with np.errstate(all="ignore"):
-        offered(trial)
+        equation.at_means(trial)
     stream, _, key = told_by.partition(".")
     there = trial[told_by]
     count = calc.found("solutions", result.roots, measures.COUNT, "count")

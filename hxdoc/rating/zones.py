@@ -1,7 +1,10 @@
-"""A condenser or a boiler, split at its saturation points into exchangers of their own."""
+"""The zones of an exchanger: its parts between the breakpoints of both heat curves."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+import contextlib
+import itertools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,202 +14,225 @@ from hxdoc.calc.value import Value
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import balance, basics
 from hxdoc.methods import exchange as formulas
-from hxdoc.rating import difference, effectiveness, performance, profile
-from hxdoc.streams import phase_change
+from hxdoc.rating import difference, effectiveness
 from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.heat_curve import heat_curve
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.surface import COEFFICIENT, PER_LENGTH, Surface
+from hxdoc.surfaces.surface import Surface
+from hxdoc.surfaces.transfer import Transfer
+
+_NARROWEST = 1e-9  # as a share of the duty
 
 
-def require_fitting_tables(calc: Calculation, exchange: Exchange) -> None:
-    if all(len(stream.zones) > 1 for stream in exchange.streams):
-        cause = "only one of the two streams may be superheated or subcooled"
-        raise DesignError(Problem(cause, "split the task into two exchangers", "cold.phase"))
-    zones = exchange.zoned.zones if exchange.zoned else ()
-    stated = {name.split(".")[1] for name in calc.values if name.startswith("zones.")}
-    if not zones and stated:
-        cause = "no stream passes through more than one zone"
-        fix = "give the stream that changes phase an inlet or an outlet away from saturation"
-        raise DesignError(Problem(cause, f"{fix}, or leave [zones] out", "zones"))
-    if problems := list(_unused(calc, exchange, stated)) if zones else []:
-        raise DesignError(problems)
+@dataclass(frozen=True)
+class Zone:
+    """`parts` are the states that name it, and `place` counts the zones from the hot inlet.
+
+    An exchanger without breakpoints is one zone with no name.
+    """
+
+    parts: tuple[str, ...]
+    exchange: Exchange
+    place: int = 0
+
+    @property
+    def name(self) -> str:
+        return ".".join(self.parts)
+
+    @contextlib.contextmanager
+    def entered(self, calc: Calculation, *, is_inline: bool = False) -> Iterator[None]:
+        """Work in this zone."""
+        with contextlib.ExitStack() as stack:
+            for part in self.parts:
+                stack.enter_context(calc.part(part, is_inline=is_inline))
+            yield
 
 
-def _unused(calc: Calculation, exchange: Exchange, stated: set[str]) -> Iterator[Problem]:
-    changing = _changing(exchange)
-    zones = changing.zones
-    for zone in sorted(stated.difference(zones)):
-        cause = f"the {changing.name} stream has no such zone, only {' and '.join(zones)}"
-        fix = "leave this table out, or check the stream's inlet and outlet"
-        yield Problem(cause, fix, f"zones.{zone}")
-    if all(f"zones.{zone}.overall_coefficient" in calc for zone in zones):
-        cause = "would be ignored, since every zone has its own overall coefficient"
-        parts = [f"{s.name}.{p}" for s in exchange.streams for p in ("film_coefficient", "fouling")]
-        for key in (COEFFICIENT, PER_LENGTH, *parts):
-            if key in calc:
-                yield Problem(cause, "leave it out, or leave out a zone's coefficient", key)
-        return
-    if changing.film and changing.state in stated:
-        cause = f"would be ignored, since [zones.{changing.state}] takes its place"
-        yield Problem(cause, "keep one of the two", changing.film)
-    for key in (f"zones.{zone}.film_coefficient" for zone in zones):
-        if key in calc and (COEFFICIENT in calc or PER_LENGTH in calc):
-            cause = "would be ignored, since the overall coefficient already includes it"
-            yield Problem(cause, "give the zone's overall_coefficient in its place", key)
+class _Stretch(NamedTuple):
+    """`share` is that of the duty, and serves only to put the breakpoints in order."""
+
+    stream: Stream
+    duty: Value
+    share: float
 
 
-def split(calc: Calculation, exchange: Exchange) -> None:
-    """Each zone's duty, and the other stream's temperature where the zones meet."""
-    changing = _changing(exchange)
-    other, whole = exchange.other(changing), phase_change.whole_heat(calc, changing)
-    duty = calc[DUTY]
+class _Border(NamedTuple):
+    """`heat` lies between it and the hot inlet if `is_from_inlet`, or else the hot outlet."""
+
+    position: float
+    temperatures: Mapping[str, str]
+    stretch: str = ""
+    heat: Value | None = None
+    is_from_inlet: bool = True
+
+
+def split(calc: Calculation, exchange: Exchange) -> list[Zone]:
+    """Gives each zone its duty and its ends. The zones are in the order of the report."""
+    if not exchange.is_zoned:
+        return [Zone((), exchange)]
+    calc.section("balance", "zones")
     calc.say("text.zones")
-    for zone in changing.zones:
-        with calc.part(zone):
-            heat = phase_change.heat_in(calc, changing, zone)
+    stretches = {stream.name: _stretches(calc, exchange, stream) for stream in exchange.streams}
+    inner = [
+        border
+        for stream in exchange.streams
+        for border in _borders(calc, exchange, stream, stretches)
+    ]
+    first, last = (
+        {"hot": hot, "cold": cold}
+        for hot, cold in zip(
+            (exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True
+        )
+    )
+    borders = [_Border(0, first), *sorted(inner, key=lambda each: each.position), _Border(1, last)]
+    pairs = [pair for pair in itertools.pairwise(borders) if pair[1][0] - pair[0][0] > _NARROWEST]
+    zones = [_zone(calc, exchange, stretches, *pair, place) for place, pair in enumerate(pairs)]
+    if not exchange.hot.is_zoned and not exchange.is_parallel:
+        zones.reverse()
+    _check_borders(calc, exchange, zones)
+    return zones
+
+
+def _stretches(calc: Calculation, exchange: Exchange, stream: Stream) -> list[_Stretch]:
+    """From the hot inlet on."""
+    curve, found = heat_curve(stream), []
+    for within, heat in curve.stretches(calc):
+        if heat is None:
+            return [_Stretch(stream, calc[DUTY], 1.0)]
+        whole, duty = calc[curve.change(calc).operands["q"]], calc[DUTY]
+        with calc.part(within.zone):
             own = calc.apply(balance.ZONE_DUTY, DUTY, Q=duty, qz=heat, q=whole)
-            if zone in phase_change.PHASE_IN and not other.saturation:
-                _boundary(calc, other, _meets_inlet(exchange, zone), own, duty)
+        shares = np.nan_to_num(heat.magnitude / whole.magnitude)
+        found.append(_Stretch(within, own, max(float(np.median(shares)), 2 * _NARROWEST)))
+    return found if stream.is_hot or exchange.is_parallel else found[::-1]
+
+
+def _stretch_at(stretches: list[_Stretch], position: float) -> _Stretch:
+    ends = itertools.accumulate(each.share for each in stretches)
+    return next(
+        (each for each, end in zip(stretches, ends, strict=True) if position <= end), stretches[-1]
+    )
+
+
+def _borders(
+    calc: Calculation, exchange: Exchange, stream: Stream, stretches: Mapping[str, list[_Stretch]]
+) -> Iterator[_Border]:
+    """The stream's breakpoints, each with the other stream's temperature there."""
+    own, others = stretches[stream.name], stretches[exchange.other(stream).name]
+    if len(own) == 1:
+        return
+    assert stream.saturation
+    for stretch in sorted(own, key=lambda each: stream.zones.index(each.stream.zone)):
+        if stretch.stream.saturation:
+            continue
+        is_first = stretch is own[0]
+        position = stretch.share if is_first else 1 - stretch.share
+        border = _Border(position, {}, stretch.stream.zone, stretch.duty, is_first)
+        facing = _stretch_at(others, position)
+        # A stretch with a changing temperature is measured from the end of the unit where it lies.
+        from_inlet = is_first if len(others) == 1 else facing is others[0]
+        ends = (
+            (exchange.hot.inlet, exchange.hot.outlet) if facing.stream.is_hot else exchange.facing
+        )
+        near = facing.stream.inlet
+        heat = stretch.duty
+        if not facing.stream.saturation:
+            near, heat = ends[0 if from_inlet else 1], _heat_to(calc, border, from_inlet)
+        with calc.part(border.stretch):
+            there = heat_curve(facing.stream).partway(calc, near, heat, facing.duty)
+        temperatures = {
+            stream.name: stream.saturation.temperature.name,
+            facing.stream.name: there.name,
+        }
+        yield border._replace(temperatures=temperatures)
+
+
+def _heat_to(calc: Calculation, border: _Border, from_inlet: bool) -> Value:
+    """The heat that passes between an inner border and the hot inlet, or the hot outlet."""
+    assert border.heat
+    if border.is_from_inlet == from_inlet:
+        return border.heat
+    duty = calc[DUTY]
+    with calc.part(border.stretch):
+        name = "remaining_duty"
+        return calc.own(name) or calc.apply(balance.HEAT_BETWEEN, name, Q1=duty, Q2=border.heat)
+
+
+def _zone(
+    calc: Calculation,
+    exchange: Exchange,
+    stretches: Mapping[str, list[_Stretch]],
+    start: _Border,
+    end: _Border,
+    place: int,
+) -> Zone:
+    streams = {}
+    for name, own in stretches.items():
+        stream = _stretch_at(own, (start.position + end.position) / 2).stream
+        inlet, outlet = start.temperatures[name], end.temperatures[name]
+        if not (stream.is_hot or exchange.is_parallel):
+            inlet, outlet = outlet, inlet
+        streams[name] = replace(stream, inlet=inlet, outlet=outlet)
+    parts = tuple(stream.zone for stream in streams.values() if stream.zone)
+    zone = Zone(parts, replace(exchange, hot=streams["hot"], cold=streams["cold"]), place)
+    if len(parts) > 1:
+        _duty_between(calc, zone, start, end)
+    return zone
+
+
+def _duty_between(calc: Calculation, zone: Zone, start: _Border, end: _Border) -> None:
+    """Where both streams have breakpoints, a zone is not the whole of either one's stretch."""
+    up_to_end = _heat_to(calc, end, True) if end.heat else calc[DUTY]
+    before = _heat_to(calc, start, True) if start.heat else None
+    with zone.entered(calc):
+        if before:
+            formula = balance.HEAT_BETWEEN.introduced_by("zone_between")
+            duty = calc.apply(formula, DUTY, Q1=up_to_end, Q2=before)
+        else:
+            duty = calc.apply(basics.same(measures.POWER, "zone_between"), DUTY, x=up_to_end)
+    # Candidates share one order of the zones.
+    calc.require(duty.magnitude > 0, DUTY, lambda: ("leaves a zone no heat", "check the ends"))
+
+
+def _check_borders(calc: Calculation, exchange: Exchange, zones: list[Zone]) -> None:
+    outer = {*zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)}
     differences: dict[tuple[str, str], None] = {}
-    for zone, part in _parts(calc, exchange):
-        ends = zip((part.hot.inlet, part.hot.outlet), part.facing, strict=True)
-        for hot, cold in ends:
-            is_inner = "boundary" in hot + cold
-            where = f"inside the exchanger, at the {zone} zone" if is_inner else "at an end"
-            difference.require_no_cross(calc, exchange, where, hot, cold)
-            differences[hot, cold] = None
+    for zone in zones:
+        part = zone.exchange
+        for pair in zip((part.hot.inlet, part.hot.outlet), part.facing, strict=True):
+            where = f"inside the exchanger, at the {' and '.join(zone.parts)} zone"
+            difference.require_no_cross(
+                calc, exchange, "at an end" if pair in outer else where, *pair
+            )
+            differences[pair] = None
     operands = {
         f"{variable}{index}": name
         for index, pair in enumerate(differences)
         for variable, name in zip(("Th", "Tc"), pair, strict=True)
     }
     calc.apply(formulas.approach(len(differences)), "approach", **operands)
-    if not other.saturation and exchange.arrangement not in ("counterflow", "parallel"):
-        _check_arrangement(calc, exchange)
+    if any(zone.exchange.needs_correction for zone in zones):
+        # Zones in counterflow order flatter an arrangement whose every zone meets every pass.
+        calc.check("zone_order", exchange.cold.outlet, at_most=exchange.hot.outlet, severity="warn")
+        if shells := calc.get(effectiveness.SHELLS):
+            calc.when(shells.magnitude > 1, lambda: calc.warn("zone_shells", shells))
 
 
-def _check_arrangement(calc: Calculation, exchange: Exchange) -> None:
-    """Zones in counterflow order flatter an arrangement whose every zone meets every pass."""
-    calc.check("zone_order", exchange.cold.outlet, at_most=exchange.hot.outlet, severity="warn")
-    if shells := calc.get(effectiveness.SHELLS):
-        calc.when(shells.magnitude > 1, lambda: calc.warn("zone_shells", shells))
-
-
-def _changing(exchange: Exchange) -> Stream:
-    assert exchange.zoned
-    return exchange.zoned
-
-
-def _meets_inlet(exchange: Exchange, zone: str) -> bool:
-    """Whether a single-phase zone lies at the other stream's inlet."""
-    return (zone == _changing(exchange).zones[0]) == exchange.is_parallel
-
-
-def _boundary(calc: Calculation, other: Stream, at_inlet: bool, own: Value, duty: Value) -> None:
-    near, far = (other.inlet, other.outlet)[:: 1 if at_inlet else -1]
-    name = f"{other.name}.boundary"
-    if other.fluid.constant("specific_heat"):
-        calc.apply(balance.PARTWAY, name, T1=near, T2=far, Qz=own, Q=duty)
-    else:
-        ends = {"T1": f"{near}_enthalpy", "T2": f"{far}_enthalpy"}
-        formula = balance.PARTWAY.giving(measures.SPECIFIC_ENERGY)
-        enthalpy = calc.apply(formula, f"{name}_enthalpy", Qz=own, Q=duty, **ends)
-        other.fluid.look_up_temperature(calc, name, enthalpy)
-
-
-def _parts(calc: Calculation, exchange: Exchange) -> Iterator[tuple[str, Exchange]]:
-    changing = _changing(exchange)
-    other = exchange.other(changing)
-    assert changing.saturation
-    saturated, zones = changing.saturation.temperature.name, changing.zones
-    own = [changing.inlet, *[saturated] * (len(zones) - 1), changing.outlet]
-    direction = 1 if exchange.is_parallel else -1
-    start, end = (other.inlet, other.outlet)[::direction]
-    boundaries = [f"{zone}.{other.name}.boundary" for zone in zones if zone != changing.state]
-    facing = [start, *([start] * len(boundaries) if other.saturation else boundaries), end]
-    for index, zone in enumerate(zones):
-        film = f"zones.{zone}.film_coefficient"
-        is_change = zone == changing.state
-        here = replace(
-            changing,
-            fluid=phase_change.fluid_in(changing, zone),
-            inlet=own[index],
-            outlet=own[index + 1],
-            film=film if film in calc else changing.film if is_change else None,
-            saturation=changing.saturation if is_change else None,
-            zones=(zone,) if is_change else (),
-            zone=zone,
-        )
-        inlet, outlet = facing[index : index + 2][::direction]
-        pair = here, replace(other, inlet=inlet, outlet=outlet)
-        hot, cold = pair if changing.is_hot else pair[::-1]
-        yield zone, replace(exchange, hot=hot, cold=cold)
-
-
-def work(calc: Calculation, exchange: Exchange, surface: Surface, *, has_coefficient: bool) -> None:
-    """Rates every zone, then gives the means of the whole that the rate equation takes."""
-    basis, curves = surface.basis, []
-    zones = _changing(exchange).zones
-    for zone, part in _parts(calc, exchange):
-        with calc.part(zone):
-            if part.has_effectiveness:
-                calc.section("balance", "capacity_rates")
-                effectiveness.capacity_rates(calc, part)
-            calc.section("balance", "mean_difference")
-            difference.mean_difference(calc, part)
-            if calc.named("approach") in calc:
-                performance.check_approach(calc, part)
-            calc.apply(formulas.CONDUCTANCE, "conductance", Q=DUTY, **difference.driving(calc))
-            if calc.trace:
-                curves.append(profile.curve(calc, part))
-            if has_coefficient:
-                _coefficient(calc, part, surface, zone)
-                calc.section("performance", "required_area")
-                required = performance.required_extent(calc, basis)
-                if part.has_effectiveness:
-                    performance.check_by_effectiveness(calc, part, basis, required)
-
-    calc.section("performance", "zones_together")
-
-    def total(name: str, of: str, measure: measures.Measure) -> Value:
-        terms = {zone: f"{zone}.{of}" for zone in zones}
-        return calc.apply(basics.total(zones, measure, "zones_total"), name, **terms)
-
-    conductance = total("conductance", "conductance", measures.CAPACITY_RATE)
-    calc.apply(formulas.WEIGHTED_MEAN, "mean_difference", Q=DUTY, UA=conductance)
-    calc.found("correction_factor", 1, measures.NUMBER, "constant", sentence="zones_correction")
-    if has_coefficient:
-        required = total(basis.required, basis.required, basis.extent_measure)
-        name = "mean_coefficient" if basis.coefficient in calc else basis.coefficient
-        formula = formulas.MEAN_COEFFICIENT.giving(basis.coefficient_measure)
-        calc.apply(formula, name, Q=DUTY, A=required, **difference.driving(calc))
-    if calc.trace:
-        _draw(calc, exchange, curves, basis.required if has_coefficient else "conductance")
-
-
-def _coefficient(calc: Calculation, part: Exchange, surface: Surface, zone: str) -> None:
-    key = f"zones.{zone}.overall_coefficient"
-    if key not in calc:
-        surface.coefficient(calc, part)
-        return
+def transfer_in(
+    calc: Calculation, zone: Zone, surface: Surface, driving: Mapping[str, Value]
+) -> Transfer:
+    """By the zone's own coefficient if the design file gives one, or else by the surface."""
+    keys = [key for part in zone.parts if (key := f"zones.{part}.overall_coefficient") in calc]
+    if not keys:
+        return surface.transfer(calc, zone.exchange, driving)
     if surface.basis.coefficient_measure is not measures.COEFFICIENT:
-        raise DesignError(Problem("is per area, but the tubes have no diameter", "add one", key))
+        raise DesignError(
+            Problem("is per area, but the tubes have no diameter", "add one", keys[0])
+        )
     calc.section("heat_transfer", "overall_coefficient")
-    formula = basics.same(measures.COEFFICIENT, "zone_coefficient")
-    calc.apply(formula, surface.basis.coefficient, x=key)
-
-
-def _draw(calc: Calculation, exchange: Exchange, curves: list[np.ndarray], weight: str) -> None:
-    changing = _changing(exchange)
-    # The plot starts at the hot inlet, which a cold stream in counterflow reaches last.
-    order = 1 if changing.is_hot or exchange.is_parallel else -1
-    zones, curves = changing.zones[::order], curves[::order]
-    sizes = np.array([calc[f"{zone}.{weight}"].magnitude for zone in zones])
-    edges = np.concatenate([[0], np.cumsum(sizes)]) / sizes.sum()
-    for rows, start, end in zip(curves, edges, edges[1:], strict=False):
-        rows[:, 0] = start + (end - start) * rows[:, 0]
-    spans = [
-        {"zone": zone, "end": round(end, 6)}
-        for zone, end in zip(zones, edges[1:].tolist(), strict=True)
-    ]
-    profile.draw(calc, exchange, np.concatenate(curves), zones=spans)
+    name = surface.basis.coefficient
+    if len(keys) > 1:
+        return Transfer(calc.apply(formulas.SMALLER_COEFFICIENT, name, Uh=keys[0], Uc=keys[1]))
+    return Transfer(
+        calc.apply(basics.same(measures.COEFFICIENT, "zone_coefficient"), name, x=keys[0])
+    )

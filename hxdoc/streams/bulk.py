@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
+from hxdoc.calc.limits import Limits
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.errors import DesignError
 from hxdoc.methods import balance, basics
@@ -16,6 +18,7 @@ from hxdoc.properties.brine import Brine
 from hxdoc.properties.library_fluid import each_state
 from hxdoc.properties.pure import ATMOSPHERE, PureFluid, lowest_boiling
 from hxdoc.properties.saturation import saturated
+from hxdoc.properties.tabulated import TabulatedFluid
 from hxdoc.streams.stream import Stream
 
 FLOW_PROPERTIES = ("density", "specific_heat", "viscosity", "conductivity")
@@ -58,7 +61,7 @@ def mean_temperature(calc: Calculation, stream: Stream) -> Value:
     if stream.is_isothermal:
         return calc[stream.inlet]
     name = f"{stream.name}.mean_temperature"
-    return calc.get(calc.named(name)) or calc.apply(
+    return calc.own(name) or calc.apply(
         balance.MEAN_TEMPERATURE, name, Ta=stream.inlet, Tb=stream.outlet
     )
 
@@ -69,7 +72,10 @@ def bulk_properties(calc: Calculation, stream: Stream) -> Bulk:
     def steps() -> Bulk:
         name = stream.name
         quantities = FRICTION_PROPERTIES if stream.film else FLOW_PROPERTIES
-        values = look_up(calc, stream, name, mean_temperature(calc, stream), quantities)
+        mean = mean_temperature(calc, stream)
+        if stream.is_segment:
+            mean = _within_range(calc, stream, mean, quantities, f"{name}.limited_temperature")
+        values = look_up(calc, stream, name, mean, quantities)
         found = dict(zip(quantities, values, strict=True))
         mu = found["viscosity"]
         found["kinematic_viscosity"] = calc.apply(
@@ -80,12 +86,13 @@ def bulk_properties(calc: Calculation, stream: Stream) -> Bulk:
             found["prandtl"] = calc.apply(basics.PRANDTL, f"{name}.prandtl", cp=cp, mu=mu, k=k)
         return Bulk(stream, found)
 
-    return calc.once(f"{stream.name}.{stream.zone}.bulk", steps)
+    return calc.once(f"{stream.place}.bulk", steps)
 
 
 def end_density(calc: Calculation, stream: Stream, end: str) -> Value | None:
     """At the "inlet" or the "outlet"; None if the design file's properties lack it."""
-    name, temperature = f"{stream.name}.{end}_density", calc[getattr(stream, end)]
+    name = f"{stream.name}.{end}_density"
+    temperature = calc[f"{stream.name}.{end}" if stream.is_segment else getattr(stream, end)]
     state = stream.saturation
     fluid = state.vapour if state and (end == "inlet") == stream.is_hot else stream.fluid
     if name in calc or not fluid.knows("density"):
@@ -130,19 +137,18 @@ def wall_properties(
     calc: Calculation, stream: Stream, side: str, quantities: Sequence[str]
 ) -> list[Value]:
     """Properties at the assumed wall temperature, or at the end of the fluid's range before it."""
-    wall = calc[f"{side}.assumed_wall_temperature"]
-    lowest, highest = temperature_range(stream, quantities)
-    limited = np.clip(wall.magnitude, lowest, highest)
-    if np.any(limited != wall.magnitude):
-        name = f"{side}.limited_wall_temperature"
-        wall = calc.found(name, limited, measures.TEMPERATURE, "look-up", [wall])
+    assumed, name = calc[f"{side}.assumed_wall_temperature"], f"{side}.limited_wall_temperature"
+    wall = _within_range(calc, stream, assumed, quantities, name)
     return look_up(calc, stream, f"{side}.wall", wall, quantities)
 
 
-def wall_viscosity(calc: Calculation, side: str, bulk: Bulk) -> Value:
-    """As looked up at the wall, in a zoned unit where the phase changes; or else the bulk's."""
-    names = (f"{zone}{side}.wall.viscosity" for zone in ("", "condensing.", "boiling."))
-    return next(filter(None, map(calc.get, names)), bulk.viscosity)
+def _within_range(
+    calc: Calculation, stream: Stream, temperature: Value, quantities: Sequence[str], name: str
+) -> Value:
+    limited = np.clip(temperature.magnitude, *temperature_range(stream, quantities))
+    if np.any(limited != temperature.magnitude):
+        return calc.found(name, limited, measures.TEMPERATURE, "look-up", [temperature])
+    return temperature
 
 
 def temperature_range(stream: Stream, quantities: Sequence[str]) -> tuple[Magnitude, Magnitude]:
@@ -153,15 +159,39 @@ def temperature_range(stream: Stream, quantities: Sequence[str]) -> tuple[Magnit
     return lowest, highest
 
 
+def wall_limits(stream: Stream, quantities: Sequence[str] = FLOW_PROPERTIES) -> Limits | None:
+    """The end of the fluid's phase or data on the side towards the other stream, if it has one."""
+    lowest, highest = temperature_range(stream, quantities)
+    if stream.is_hot:
+        return Limits(at_least=lowest) if np.all(lowest > 0) else None
+    return (
+        Limits(at_most=highest) if np.all(np.isfinite(highest)) and not stream.saturation else None
+    )
+
+
 def check_in_range(
     calc: Calculation, stream: Stream, name: str, quantities: Sequence[str] = ("enthalpy",)
 ) -> None:
     """Warn if the temperature `name` is beyond the fluid's phase or data, on the side at risk."""
+    if limits := wall_limits(stream, quantities):
+        calc.check(name, name, at_least=limits.at_least, at_most=limits.at_most, severity="warn")
+
+
+def check_data_at_ends(calc: Calculation, stream: Stream, ends: Sequence[str] = ()) -> None:
+    """Warns if a table of properties stops short, since the segments then keep its last row."""
+    if not isinstance(stream.fluid, TabulatedFluid):
+        return
+    quantities = FRICTION_PROPERTIES if stream.film else FLOW_PROPERTIES
     lowest, highest = temperature_range(stream, quantities)
-    if stream.is_hot and np.all(lowest > 0):
-        calc.check(name, name, at_least=lowest, severity="warn")
-    elif not stream.is_hot and np.all(np.isfinite(highest)) and not stream.saturation:
-        calc.check(name, name, at_most=highest, severity="warn")
+    warmer, cooler = ends or stream.ends
+    for name, end, limits in (
+        ("below_data", cooler, Limits(at_least=lowest)),
+        ("above_data", warmer, Limits(at_most=highest)),
+    ):
+        warn = partial(
+            calc.check, f"{stream.name}.{name}", end, severity="warn", **limits._asdict()
+        )
+        calc.when(limits.missed_by(calc[end].magnitude), warn)
 
 
 def check_brine(calc: Calculation, stream: Stream, warmest: str) -> None:

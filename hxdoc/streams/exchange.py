@@ -1,6 +1,6 @@
 """Two streams that exchange heat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hxdoc.streams.stream import Stream
 
@@ -30,9 +30,13 @@ class Exchange:
     def other(self, stream: Stream) -> Stream:
         return self.cold if stream.is_hot else self.hot
 
+    def interpolated(self) -> "Exchange":
+        """The same streams, for the very many look-ups of their segments."""
+        return replace(self, hot=self.hot.interpolated(), cold=self.cold.interpolated())
+
     @property
-    def zoned(self) -> Stream | None:
-        return next((stream for stream in self.streams if len(stream.zones) > 1), None)
+    def is_zoned(self) -> bool:
+        return any(stream.is_zoned for stream in self.streams)
 
     @property
     def sensible(self) -> list[Stream]:
@@ -41,7 +45,7 @@ class Exchange:
 
     @property
     def has_effectiveness(self) -> bool:
-        return bool(self.sensible) and not self.zoned
+        return bool(self.sensible) and not self.is_zoned
 
     @property
     def is_parallel(self) -> bool:

@@ -1,6 +1,6 @@
 """A stream: its fluid, and the names of its flow and its ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hxdoc.properties.fluid import Fluid
 from hxdoc.properties.saturation import Saturation
@@ -12,7 +12,9 @@ class Stream:
 
     `inlet`, `outlet` and `film` name its two temperatures and its given film coefficient. A stream
     that changes phase has a `saturation`, passes through `zones`, and its `fluid` is the liquid.
-    `zone` marks the stand-in for such a stream within one zone.
+
+    A zone and a segment have stand-ins for it, between their own ends. `zone` names the state of
+    such a one, and a superheated vapour's `condensate` is what it becomes on a cold wall.
     """
 
     name: str
@@ -26,6 +28,13 @@ class Stream:
     zones: tuple[str, ...] = ()
     zone: str = ""
     flow_name: str = ""
+    is_segment: bool = False
+    condensate: "Stream | None" = None
+
+    def interpolated(self) -> "Stream":
+        """The same stream, with properties that are quick to look up."""
+        condensate = self.condensate and self.condensate.interpolated()
+        return replace(self, fluid=self.fluid.interpolated(), condensate=condensate)
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -39,6 +48,15 @@ class Stream:
     @property
     def is_isothermal(self) -> bool:
         return len(self.zones) == 1
+
+    @property
+    def is_zoned(self) -> bool:
+        return len(self.zones) > 1
+
+    @property
+    def place(self) -> str:
+        """Tells the stream from its stand-ins."""
+        return f"{self.name}.{self.zone}.segment" if self.is_segment else f"{self.name}.{self.zone}"
 
     @property
     def state(self) -> str:

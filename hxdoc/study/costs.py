@@ -19,7 +19,7 @@ from hxdoc.surfaces import duct
 from hxdoc.surfaces.duct_side import DuctSide
 from hxdoc.surfaces.sides import in_series
 from hxdoc.surfaces.surface import AREA, COEFFICIENT, MARGIN, Surface
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 
 _PARTS = {"capital": "capital_cost", "pumping": "pumping_cost", "total": "annual_cost"}
 _VELOCITIES = {False: (0.05, 10.0), True: (1.0, 80.0)}  # m/s, of a liquid and of a gas
@@ -40,9 +40,9 @@ def add_costs(calc: Calculation, table: CostsTable, exchange: Exchange, surface:
     _annual_cost(calc, money, _installed(calc))
     if not calc.trace:
         return
-    assert isinstance(surface, Walled)
+    assert isinstance(surface, TwoFilmSurface)
     side, stream = next(iter(surface.by_side(exchange).items()))
-    method = None if exchange.zoned or stream.film else surface.side(calc, side, stream)
+    method = None if exchange.is_zoned or stream.film else surface.side(calc, side, stream)
     if isinstance(method, DuctSide) and "required_area" in calc:
         _economic_velocity(calc, calc.trace, _Scaling(calc, method, exchange, money))
     else:
@@ -100,9 +100,8 @@ class _Scaling:
         )
         if "tubes.count" in now:
             calc.apply(costs.COUNT, "tubes.count", n0=now["tubes.count"], r=ratio)
-        roughness = "channel.roughness" if "channel.roughness" in calc else "tubes.roughness"
         operands: dict[str, Operand] = {
-            "f": duct.friction_factor(calc, passage, roughness, method.friction_law),
+            "f": method.friction_factor(calc, passage),
             "f0": now[f"{side}.friction_factor"],
             "dpf": now[f"{side}.friction_drop"],
         }

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -50,7 +51,7 @@ class Found:
 
 class Search:
     """Every candidate gets a quick rating. Those that pass it are then worked in full, best first,
-    with the other methods, any marching and the user's own checks."""
+    with the segments, the other methods and the user's own checks."""
 
     def __init__(
         self,
@@ -195,7 +196,11 @@ class Search:
             calc.outcomes.items(),
             key=lambda item: (item[1].severity != "fail", not item[0].startswith("range.")),
         ):
-            is_allowed = name in allowed or ("advice" in allowed and not name.startswith("range."))
+            # To allow a range is to allow it at the ends of the surface too.
+            at_means = re.sub(r"\b(least|greatest)\.", "", name)
+            is_allowed = {name, at_means} & {*allowed} or (
+                "advice" in allowed and not name.startswith("range.")
+            )
             if np.any(outcome.missed) and (outcome.severity == "fail" or not is_allowed):
                 yield name, outcome
 

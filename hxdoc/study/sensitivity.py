@@ -19,6 +19,7 @@ from hxdoc.surfaces.surface import BY_AREA, BY_LENGTH
 SHARE, KELVIN = 0.05, 1.0
 _MOST_BARS = 10
 _FILMS = tuple(f"{side}_side.film_coefficient" for side in ("tube", "shell", "hot", "cold"))
+_REPEATS = {"economic", "segment", "wet"}  # parts that work a film again
 # Limits and prices move no margin; the others would turn this unit into another.
 _LEFT_OUT = re.compile(
     r"costs\.|off_design\.|.*(allow|min_|max_|nozzle|required_|pressure|saturation|concentration|reference)|(tubes|baffles)\.velocity"
@@ -46,7 +47,7 @@ def add_chart(calc: Calculation, trace: Trace, design: TwoStreams, rating: Ratin
         name: film
         for film in _FILMS
         for name in reversed(trace.results)
-        if name.endswith(film) and not name.startswith(("economic", "segment"))
+        if name.endswith(film) and not _REPEATS & {*name.split(".")}
     }
     films = {film: name for name, film in results.items() if not _is_copied(trace, name)}
     changes = _margin_changes(calc, design, rating, inputs, list(films))

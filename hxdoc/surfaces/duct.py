@@ -1,7 +1,8 @@
 """A stream in a tube or another duct: its film coefficient and its friction factor."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case, Operand
@@ -9,9 +10,7 @@ from hxdoc.calc.value import Value
 from hxdoc.methods import basics, duct_heat, friction, sources
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT, TURBULENT_LIMIT
 from hxdoc.streams.bulk import Bulk
-from hxdoc.surfaces.given_film import given_film
 
-METHODS = ("gnielinski", "dittus-boelter", "sieder-tate")
 FRICTION_LAWS = ("churchill", "kern")
 
 
@@ -47,19 +46,12 @@ def flow_in_duct(
 
 
 def film_coefficient(calc: Calculation, duct: Duct, method: str) -> Value:
-    """Sieder-Tate needs the side's `wall_viscosity_factor` to be known."""
-    if given := given_film(calc, duct.side, duct.bulk.stream):
-        return given
+    """By the correlation of this name in `CORRELATIONS`."""
     duct = duct.heated or duct
-    correlation = {
-        "gnielinski": _gnielinski,
-        "dittus-boelter": _dittus_boelter,
-        "sieder-tate": _sieder_tate,
-    }[method]
     return calc.apply(
         basics.FILM_COEFFICIENT,
         f"{duct.side}.film_coefficient",
-        Nu=correlation(calc, duct),
+        Nu=CORRELATIONS[method].nusselt(calc, duct),
         k=duct.bulk.conductivity,
         d=duct.diameter,
     )
@@ -149,6 +141,21 @@ def _sieder_tate(calc: Calculation, duct: Duct) -> Value:
         Case("transition", transition, below=TURBULENT_LIMIT),
         Case("turbulent", lambda: calc.apply(duct_heat.SIEDER_TATE, name, **common)),
     )
+
+
+class Correlation(NamedTuple):
+    """One that `needs_wall` finds the side's `wall_viscosity_factor` worked out."""
+
+    nusselt: Callable[[Calculation, Duct], Value]
+    needs_wall: bool = False
+
+
+# By the name that a design file gives as `method`.
+CORRELATIONS = {
+    "gnielinski": Correlation(_gnielinski),
+    "dittus-boelter": Correlation(_dittus_boelter),
+    "sieder-tate": Correlation(_sieder_tate, needs_wall=True),
+}
 
 
 def friction_factor(calc: Calculation, duct: Duct, roughness: Operand, law: str | None) -> Value:

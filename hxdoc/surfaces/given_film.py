@@ -15,10 +15,9 @@ def at_this_flow(calc: Calculation, name: str, given: str, stream: Stream) -> Va
     return calc.apply(formula, name, h0=given, n=_EXPONENT, **flows)
 
 
-def given_film(calc: Calculation, side: str, stream: Stream) -> Value | None:
-    if not stream.film:
-        return None
+def given_film(calc: Calculation, side: str, stream: Stream, given: str) -> Value:
+    """The side's film coefficient, from the input of that name."""
     name = f"{side}.film_coefficient"
     if not stream.saturation and f"{stream.name}.scales_film" in calc.decisions:
-        return at_this_flow(calc, name, stream.film, stream)
-    return calc.apply(basics.same(calc[stream.film].measure, "given_film"), name, x=stream.film)
+        return at_this_flow(calc, name, given, stream)
+    return calc.apply(basics.same(calc[given].measure, "given_film"), name, x=given)

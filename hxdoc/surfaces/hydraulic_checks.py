@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 
 from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.formula import Range
 from hxdoc.calc.value import Value
 from hxdoc.methods import practice, sources
 from hxdoc.streams.stream import Stream
 
 
 def check_velocities(
-    calc: Calculation, side: str, stream: Stream, is_duct: bool, passages: Sequence[str] = ()
+    calc: Calculation, side: str, stream: Stream, liquid: Range, passages: Sequence[str] = ()
 ) -> None:
-    """A limit of the design file fails; a customary one warns. `passages` have no lower limit."""
+    """A limit of the design file fails; a customary one warns. `passages` have no lower limit.
+
+    `liquid` is what is customary on this side for one.
+    """
     least, most = (calc.get(f"{stream.name}.{end}_velocity") for end in ("min", "max"))
     is_gas = stream.fluid.is_gas
-    liquid = practice.LIQUID_IN_DUCT if is_duct else practice.LIQUID_ACROSS_BUNDLE
     usual_least, usual_most = practice.GAS_VELOCITY if is_gas else liquid
     usual_least, usual_most = None if least else usual_least, None if most else usual_most
     main = f"{side}.velocity"

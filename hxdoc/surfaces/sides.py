@@ -12,7 +12,6 @@ from hxdoc.calc.value import Value
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.given_film import given_film
 
 
 class Side(ABC):
@@ -25,14 +24,20 @@ class Side(ABC):
         """Velocities, and whatever else does not depend on the wall temperature."""
 
     @abstractmethod
-    def film(self, calc: Calculation) -> None: ...
+    def film(self, calc: Calculation) -> None:
+        """By its correlation. A film that the design file gives never comes here."""
 
-    def pressure_drop(self, calc: Calculation) -> None:  # noqa: B027
-        """Only a side that `has_flow` has one."""
+    def beside_given_film(self, calc: Calculation) -> None:  # noqa: B027
+        """What it must still work at the wall if the film is given."""
+
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:  # noqa: B027
+        """Only a side that `has_flow` has one. `at_wall` is the viscosity there, if it varies."""
 
 
 @dataclass(frozen=True)
 class GivenFilm(Side):
+    """A side for which there is no correlation."""
+
     side: str
     stream: Stream
 
@@ -40,9 +45,7 @@ class GivenFilm(Side):
     has_flow = False
 
     def film(self, calc: Calculation) -> None:
-        calc.section("heat_transfer", f"{self.side}.film")
-        if not given_film(calc, self.side, self.stream):
-            raise missing_film(self.stream)
+        raise missing_film(self.stream)
 
 
 def missing_film(stream: Stream) -> DesignError:

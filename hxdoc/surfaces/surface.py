@@ -1,7 +1,7 @@
-"""What the solver works on: two streams, and the surface between them."""
+"""What a kind of exchanger owes the solver: the surface between its two streams."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from hxdoc.calc import measures
@@ -13,28 +13,45 @@ from hxdoc.calc.value import Value
 from hxdoc.errors import Problem
 from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.transfer import Transfer
 
 AREA = "exchanger.area"
 COEFFICIENT = "exchanger.overall_coefficient"
+CLEAN_COEFFICIENT = "clean_overall_coefficient"
 MARGIN = "exchanger.required_margin"
 PER_LENGTH = "exchanger.coefficient_per_length"
 
 
 class Basis(NamedTuple):
-    """What a coefficient refers to: an area, or a length of tube whose diameter is not known."""
+    """What a coefficient refers to: an area, or a length of tube whose diameter is not known.
+
+    `size` is the word for it in the names of further results.
+    """
 
     extent: str
     coefficient: str
-    required: str
+    size: str
     extent_measure: Measure
     coefficient_measure: Measure
 
+    def with_coefficient(self, coefficient: Value) -> "Basis":
+        """The same basis, for a rate equation that takes this coefficient."""
+        return self._replace(coefficient=coefficient.name)
 
-BY_AREA = Basis(AREA, COEFFICIENT, "required_area", measures.AREA, measures.COEFFICIENT)
+    @property
+    def required(self) -> str:
+        return f"required_{self.size}"
+
+    @property
+    def marched(self) -> str:
+        return f"marching.{self.size}"
+
+
+BY_AREA = Basis(AREA, COEFFICIENT, "area", measures.AREA, measures.COEFFICIENT)
 BY_LENGTH = Basis(
     "tubes.total_length",
     PER_LENGTH,
-    "required_total_length",
+    "total_length",
     measures.LONG_LENGTH,
     measures.COEFFICIENT_PER_LENGTH,
 )
@@ -45,7 +62,7 @@ class Surface(ABC):
 
     basis = BY_AREA
     by_correlation = True
-    needs_mean_difference = False  # for its coefficient; it then draws the profile itself
+    needs_segments = False  # no mean temperature can stand for its coefficient
     headline: tuple[str, ...] = ()
     compared: tuple[str, ...] = ()
 
@@ -65,6 +82,14 @@ class Surface(ABC):
         """For a stream whose flow is given as a velocity."""
         raise NotImplementedError
 
+    def passes(self, calc: Calculation) -> int:
+        """How often the inner stream runs through each shell of a multipass arrangement."""
+        return 2
+
+    def shows_segment(self, exchange: Exchange) -> bool:
+        """Whether the report works a segment by default, even where the segments do not govern."""
+        return False
+
     def describe_streams(self, calc: Calculation, exchange: Exchange) -> None:  # noqa: B027
         """Look up the properties that it needs."""
 
@@ -73,14 +98,19 @@ class Surface(ABC):
         """The geometry, and all else that holds for every zone."""
 
     @abstractmethod
-    def coefficient(self, calc: Calculation, exchange: Exchange) -> None:
-        """The overall coefficient of the exchanger or of one zone, unless that is the unknown."""
+    def transfer(
+        self, calc: Calculation, exchange: Exchange, driving: Mapping[str, Value]
+    ) -> Transfer:
+        """The heat transfer of the whole, a zone or a segment, at its mean temperatures.
 
-    def complete_size(self, calc: Calculation) -> None:  # noqa: B027
+        The product of the values in `driving` is the difference that drives the heat there.
+        """
+
+    def describe_segment(self, calc: Calculation, size: Value) -> None:  # noqa: B027
+        """What else the report says of a segment of this size."""
+
+    def complete_size(self, calc: Calculation, driving: Mapping[str, Value]) -> None:  # noqa: B027
         """What follows from the solved size and coefficient."""
-
-    def finish(self, calc: Calculation, exchange: Exchange) -> None:  # noqa: B027
-        """Pressure drops, checks and sketches."""
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         return []

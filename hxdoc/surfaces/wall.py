@@ -11,10 +11,11 @@ from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, resistance
 from hxdoc.properties import materials
-from hxdoc.streams.bulk import FLOW_PROPERTIES, check_in_range
 from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side
-from hxdoc.surfaces.surface import COEFFICIENT
+from hxdoc.surfaces.surface import CLEAN_COEFFICIENT, COEFFICIENT
+from hxdoc.surfaces.transfer import Face, Transfer
 
 ENLARGEMENT = "fins.enlargement"
 
@@ -38,12 +39,17 @@ def overall_coefficient(
     sides: Mapping[str, Side],
     streams: Mapping[str, Stream],
     temperatures: Mapping[str, Value],
-) -> None:
+) -> Transfer:
     """All three mappings are by side. The films that need the wall are iterated with it."""
 
     def one_pass(calc: Calculation) -> None:
-        for method in sides.values():
-            method.film(calc)
+        for side, method in sides.items():
+            if film := streams[side].film:
+                calc.section("heat_transfer", f"{side}.film")
+                given_film(calc, side, streams[side], film)
+                method.beside_given_film(calc)
+            else:
+                method.film(calc)
         calc.section("heat_transfer", "overall_coefficient")
         _resistances(calc, wall, streams)
         calc.section("heat_transfer", "wall_check" if iterated else "wall_temperatures")
@@ -74,12 +80,31 @@ def overall_coefficient(
         converge(calc, "wall", guesses, one_pass)
     else:
         one_pass(calc)
-    for side, stream in streams.items():
-        # A wall below the dew point is the rule where vapour is desuperheated, and only helps.
-        if stream.zone != "desuperheating":
-            check_in_range(calc, stream, f"{side}.wall_temperature", FLOW_PROPERTIES)
+    for stream in streams.values():
         if f"{stream.name}.fouling" not in calc:
             calc.assume(f"assumption.{stream.name}.clean")
+    faces = {
+        side: Face(
+            streams[side],
+            sides[side],
+            calc[f"{side}.film_coefficient"],
+            calc[f"{side}.film_resistance"],
+            calc[f"{side}.wall_temperature"],
+            calc.own(f"{side}.wall.viscosity"),
+        )
+        for side in wall.sides
+    }
+    inner, outer = wall.sides
+    metal = {
+        "Tw": faces[inner].temperature,
+        "U": calc[COEFFICIENT],
+        "Rf": calc.own(f"{inner}.fouling_resistance") or calc.get(f"{streams[inner].name}.fouling"),
+        "Rw": calc.own("wall_resistance"),
+        "T": temperatures[inner],
+        "Tother": temperatures[outer],
+    }
+    known = {variable: value for variable, value in metal.items() if value}
+    return Transfer(calc[COEFFICIENT], calc[CLEAN_COEFFICIENT], faces, known)
 
 
 def _resistances(calc: Calculation, wall: Wall, streams: Mapping[str, Stream]) -> None:
@@ -116,7 +141,7 @@ def _resistances(calc: Calculation, wall: Wall, streams: Mapping[str, Stream]) -
     else:
         calc.assume("assumption.no_wall")
     clean["Rs"] = film(outer)
-    at_best = calc.apply(resistance.overall(tuple(clean)), "clean_overall_coefficient", **clean)
+    at_best = calc.apply(resistance.overall(tuple(clean)), CLEAN_COEFFICIENT, **clean)
     parts = clean | {"Rft": fouling(inner), "Rfs": fouling(outer)}
     titles = {
         "Rt": f"{inner}.film",

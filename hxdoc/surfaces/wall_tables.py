@@ -67,7 +67,7 @@ class TubeTable(MaterialTable):
 
 class FlowTubeTable(TubeTable):
     roughness: Gap | None = key("Absolute roughness; by default the material's, or else steel's.")
-    method: Annotated[str, Choice(*duct.METHODS)] = key(
+    method: Annotated[str, Choice(*duct.CORRELATIONS)] = key(
         "The correlation for a single-phase film coefficient.", "gnielinski"
     )
     friction: Annotated[str, Choice(*duct.FRICTION_LAWS)] | None = key(

@@ -1,33 +1,30 @@
-"""Sizing, passes, shells, methods, marching, condensers, nozzles and the reviewer's checks."""
+"""Sizing, passes, shells, methods, condensers, nozzles and the reviewer's checks."""
 
 import math
 
 import ht
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
 
 from hxdoc.evaluation import read_design, run_untraced
-from hxdoc.properties.coolprop import library
-from tests.support import ROOT, SOUND, THESIS, assert_sound, refusal, shipped, statuses, values
+from tests.support import (
+    ROOT,
+    SOUND,
+    THESIS,
+    assert_sound,
+    refusal,
+    shipped,
+    solved,
+    statuses,
+    table,
+    values,
+)
 
 HEATER, REDESIGN, COOLER, CONDENSER = (
     ROOT / "designs" / f"{name}.toml"
     for name in ("air-water-thesis", "air-water", "multipass-oil-cooler", "steam-condenser")
 )
 METHODS = ("vdi", "bell-delaware", "kern", "tube-bank")
-
-
-def solved(path, *overrides):
-    record = shipped(path, *overrides)
-    assert_sound(record)
-    return record.variants[0]
-
-
-def table(record, name):
-    sections = (section for chapter in record.chapters for section in chapter.sections)
-    blocks = (block for section in sections for block in section.blocks)
-    return next(block for block in blocks if getattr(block, "id", "") == f"table.{name}")
 
 
 def test_the_heater_loses_about_400_pascals_and_warns_of_its_baffles():
@@ -152,45 +149,6 @@ def test_another_method_s_steps_are_printed_on_request():
         )
         for name in ("shell_side.film_coefficient", "shell_side.pressure_drop", "area_margin"):
             assert shown[f"{method}.{name}"] == pytest.approx(alone[name])
-
-
-@pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
-def test_marching_has_no_first_order_error(arrangement):
-    films = "hot.film_coefficient=70 W/m2K", "cold.film_coefficient=9000 W/m2K"
-    state = *films, f"exchanger.arrangement={arrangement}", "baffles.spacing=200 mm"
-    found = values(solved(HEATER, *state))
-    sign = 1 if arrangement == "parallel" else -1
-
-    def slopes(_, y):
-        air, water = (
-            library().PropsSI("C", "T", t, "P", p, fluid)
-            for t, p, fluid in ((y[0], 1.3e5, "Air"), (y[1], 5e5, "Water"))
-        )
-        flux = found["exchanger.overall_coefficient"] * (y[0] - y[1])
-        return [-1 / (5.772 * air), sign / (4.85 * water), 1 / flux]
-
-    start = [500.15, 323.15 if sign > 0 else 353.15, 0]
-    exact = solve_ivp(slopes, (0, found["exchanger.duty"]), start, rtol=1e-9).y[2, -1]
-    assert found["marching.segments"] < 9
-    assert found["marching.area"] == pytest.approx(exact, rel=1e-4)
-
-
-def test_the_traced_segment_is_the_first_row_of_the_table():
-    found = values(solved(HEATER))
-    row = [float(cell.strip("$")) for cell in table(shipped(HEATER), "segments").rows[0]]
-    traced = [found[f"segment.{name}"] for name in ("hot.end", "cold.end", "heat")]
-    assert [row[2] + 273.15, row[3] + 273.15, row[6] * 1000] == pytest.approx(traced, rel=3e-4)
-    assert found["segment.hot.end"] == pytest.approx(found["segment.hot.assumed_end"], abs=1e-4)
-    assert abs(found["marching.deviation"]) < 0.01
-
-
-def test_marching_tells_when_mean_properties_mislead():
-    viscous = "tubes.passes=1", "shell.type=?", "exchanger.marching=true", "hot.inlet=100 °C"
-    variant = solved(
-        COOLER, *viscous, "hot.outlet=27 °C", "hot.mass_flow=1 kg/s", "tubes.length=9 m"
-    )
-    assert values(variant)["marching.deviation"] > 0.05
-    assert statuses(variant)["marching"] == "warn"
 
 
 def test_a_horizontal_bundle_loses_by_its_columns_and_a_vertical_one_by_its_height():
@@ -325,7 +283,6 @@ def test_named_sizes_and_services_stand_for_their_numbers():
         (["tubes.passes=1"], "U-tubes make at least two passes"),
         (["tubes.count=101"], "give an even number"),
         (["exchanger.arrangement=counterflow"], "does not go with tubes.passes = 4"),
-        (["exchanger.marching=true"], "more than one tube pass"),
         (["shell.inner_diameter=?"], "nothing fixes the size"),
         (["shell.inner_diameter=50 mm"], "too few tubes"),
         (["tubes.pitch=15 mm"], "would touch"),

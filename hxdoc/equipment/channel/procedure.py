@@ -7,11 +7,13 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.equipment.channel.tables import Channel
-from hxdoc.methods import ducts, friction
+from hxdoc.methods import ducts, friction, practice
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT
+from hxdoc.rating import hydraulics, summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties
@@ -22,7 +24,7 @@ from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
 _LENGTH, _COUNT = "channel.length", "channel.count"
@@ -31,10 +33,14 @@ _FEWEST_HEATED_ON_BOTH_WALLS = 3
 
 
 def run(calc: Calculation, design: Channel, reference: Calculation | None) -> Rating:
-    return solve(calc, design, _Channels(design), reference)
+    surface = _Channels(design)
+    rating = solve(calc, design, surface, reference)
+    hydraulics.without_nozzles(calc, rating, surface)
+    summary.sum_up(calc, rating)
+    return rating
 
 
-class _Channels(Walled):
+class _Channels(TwoFilmSurface):
     def __init__(self, design: Channel) -> None:
         material = design.wall.material if design.wall else None
         super().__init__(
@@ -71,6 +77,9 @@ class _Channels(Walled):
         calc.assume("assumption.upright_plates")
         return CondensingFilm(side, stream, "vertical", _LENGTH)
 
+    def usual_velocities(self, side: str) -> Range:
+        return practice.LIQUID_IN_DUCT
+
     def single_phase(self, calc: Calculation, side: str, stream: Stream) -> Side:
         bulk = bulk_properties(calc, stream)
         calc.section(side, f"{side}.flow")
@@ -86,13 +95,13 @@ class _Channels(Walled):
                 f"{side}.one_wall", passage.reynolds, at_least=LAMINAR_LIMIT, severity="warn"
             ),
         )
-        return DuctSide(passage, self.method, None, None, _losses)
+        return DuctSide(passage, self.method, None, None, _losses, "channel.roughness")
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         return [message("conclusion.length", length=calc[_LENGTH]), *super().conclusions(calc)]
 
 
-def _losses(calc: Calculation, passage: duct.Duct) -> dict[str, Value]:
+def _losses(calc: Calculation, passage: duct.Duct, at_wall: Value) -> dict[str, Value]:
     side = passage.side
     along: dict[str, Operand] = {"L": _LENGTH, "d": passage.diameter}
     return {
@@ -100,7 +109,7 @@ def _losses(calc: Calculation, passage: duct.Duct) -> dict[str, Value]:
             friction.DUCT_FRICTION_DROP,
             f"{side}.friction_drop",
             **along,
-            **friction_operands(calc, passage),
+            **friction_operands(calc, passage, at_wall),
         ),
         "local": calc.apply(friction.PORT_DROP, f"{side}.local_drop", **head(passage)),
     }

@@ -19,7 +19,7 @@ class ChannelTable(Table):
     count: Count = key("Channels side by side for each stream; hot and cold alternate.", 1)
     length: LongLength | None = key("Length of a channel, along the flow.")
     roughness: Gap = key("Absolute roughness of the plates.", "0 mm")
-    method: Annotated[str, Choice(*duct.METHODS)] = key(
+    method: Annotated[str, Choice(*duct.CORRELATIONS)] = key(
         "The correlation for a single-phase film coefficient.", "gnielinski"
     )
 

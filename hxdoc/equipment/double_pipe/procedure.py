@@ -1,6 +1,6 @@
 """The surface of a double pipe, with one inner tube or several."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +8,14 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Magnitude, Value, spoken
 from hxdoc.equipment.double_pipe.tables import DoublePipe
 from hxdoc.errors import DesignError, Problem
-from hxdoc.methods import basics, bundle, condensation, ducts, friction, resistance
+from hxdoc.methods import basics, bundle, condensation, ducts, friction, practice, resistance
 from hxdoc.methods import exchange as formulas
-from hxdoc.rating import off_design
+from hxdoc.rating import hydraulics, off_design, summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties, flow_is_described
@@ -26,7 +27,7 @@ from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA, COEFFICIENT, PER_LENGTH
 from hxdoc.surfaces.tubes import bore, count_for_velocity
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
 _TUBE, _PIPE = "tubes.outer_diameter", "shell.inner_diameter"
@@ -37,7 +38,11 @@ _PACKED = (1, 2, 2.154, 2.414, 2.701, 3, 3, 3.304, 3.613, 3.813, 3.923, 4.029, 4
 
 
 def run(calc: Calculation, design: DoublePipe, reference: Calculation | None) -> Rating:
-    return solve(calc, design, _DoublePipe(design), reference)
+    surface = _DoublePipe(design)
+    rating = solve(calc, design, surface, reference)
+    hydraulics.without_nozzles(calc, rating, surface)
+    summary.sum_up(calc, rating)
+    return rating
 
 
 def _smallest_circle(count: Magnitude) -> Magnitude:
@@ -47,7 +52,7 @@ def _smallest_circle(count: Magnitude) -> Magnitude:
     return np.maximum(np.interp(count, np.arange(1, len(_PACKED) + 1), _PACKED), centres + 1)
 
 
-class _DoublePipe(Walled):
+class _DoublePipe(TwoFilmSurface):
     def __init__(self, design: DoublePipe) -> None:
         super().__init__(Wall("tube", "tubes", design.tubes.material), (design.inner, design.outer))
         self.design = design
@@ -177,7 +182,10 @@ class _DoublePipe(Walled):
             method = "sieder-tate"
         return DuctSide(passage, method, tubes.friction, tubes.material, self._losses)
 
-    def complete_size(self, calc: Calculation) -> None:
+    def usual_velocities(self, side: str) -> Range:
+        return practice.LIQUID_IN_DUCT
+
+    def complete_size(self, calc: Calculation, driving: Mapping[str, Value]) -> None:
         calc.section("performance", "installed")
         calc.apply(resistance.PER_LENGTH, PER_LENGTH, U=COEFFICIENT, do=_TUBE)
         if not self.counted or self.counted in calc:
@@ -196,7 +204,7 @@ class _DoublePipe(Walled):
             name = "service_coefficient"
             calc.apply(ducts.SERVICE_COEFFICIENT, name, U=COEFFICIENT, Areq=required, A=area)
 
-    def _losses(self, calc: Calculation, passage: duct.Duct) -> dict[str, Value]:
+    def _losses(self, calc: Calculation, passage: duct.Duct, at_wall: Value) -> dict[str, Value]:
         side, length = passage.side, calc.get(_INSTALLED) or calc[_LENGTH]
         parts = {
             "friction": calc.apply(
@@ -204,7 +212,7 @@ class _DoublePipe(Walled):
                 f"{side}.friction_drop",
                 L=length,
                 d=passage.diameter,
-                **friction_operands(calc, passage),
+                **friction_operands(calc, passage, at_wall),
             )
         }
         if side == "tube_side" and self.design.tubes.friction == "kern":

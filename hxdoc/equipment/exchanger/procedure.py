@@ -1,15 +1,17 @@
 """The surface of an exchanger whose coefficient is given, sought, or made of given films."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.root_search import Unknown
+from hxdoc.calc.value import Value
 from hxdoc.design.fields import Curve
 from hxdoc.equipment.exchanger.tables import Exchanger
+from hxdoc.equipment.exchanger.tabulated_coefficient import TabulatedCoefficient
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics, bundle, ducts, practice, resistance, sources
-from hxdoc.rating import varying
+from hxdoc.rating import summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.exchange import Exchange
@@ -17,8 +19,9 @@ from hxdoc.streams.stream import Stream
 from hxdoc.surfaces.given_film import at_this_flow
 from hxdoc.surfaces.sides import GivenFilm, Side
 from hxdoc.surfaces.surface import AREA, BY_AREA, BY_LENGTH, COEFFICIENT, PER_LENGTH
+from hxdoc.surfaces.transfer import Transfer
 from hxdoc.surfaces.tubes import bore
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
 _AT_DESIGN = "exchanger.design_coefficient"
@@ -26,17 +29,39 @@ _DIAMETER, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.coun
 
 
 def run(calc: Calculation, design: Exchanger, reference: Calculation | None) -> Rating:
-    return solve(calc, design, _Plain(design), reference)
+    surface = _Plain(design)
+    rating = solve(calc, design, surface, reference)
+    exchange, table = rating.exchange, surface.table()
+    integral = calc.get(surface.basis.marched)
+    if table and integral and not (exchange.is_zoned or exchange.needs_correction):
+        table.check_integral(calc, exchange, integral)
+    if surface.basis is BY_AREA and not exchange.is_zoned:
+        _check_typical(calc, exchange)
+    summary.sum_up(calc, rating)
+    return rating
 
 
-class _Plain(Walled):
+def _check_typical(calc: Calculation, exchange: Exchange) -> None:
+    first, second = sorted(stream.state for stream in exchange.streams)
+    if typical := practice.TYPICAL_COEFFICIENT.get((first, second)):
+        calc.check(
+            "typical_coefficient",
+            COEFFICIENT,
+            at_least=typical[0],
+            at_most=typical[1],
+            severity="warn",
+            source=sources.ARTICLE_ON_AREA,
+        )
+
+
+class _Plain(TwoFilmSurface):
     by_correlation = False
     headline = compared = (_LENGTH, PER_LENGTH)
 
     def __init__(self, design: Exchanger) -> None:
         self.design = design
         self.basis = BY_LENGTH if design.is_by_length else BY_AREA
-        self.needs_mean_difference = isinstance(design.exchanger.overall_coefficient, Curve)
+        self.needs_segments = isinstance(design.exchanger.overall_coefficient, Curve)
         if design.tubes and design.tubes.has_wall:
             wall = Wall("tube", "tubes", design.tubes.material)
             super().__init__(wall, (design.inner, design.outer))
@@ -103,35 +128,35 @@ class _Plain(Walled):
             )
 
     def lay_out(self, calc: Calculation, exchange: Exchange) -> None:
-        if self.needs_mean_difference and (exchange.zoned or exchange.needs_correction):
-            cause = "a table of coefficients is integrated for counterflow and parallel flow only"
-            raise DesignError(Problem(cause, "give one mean value, or one per zone", COEFFICIENT))
         self.geometry(calc, exchange)
 
-    def coefficient(self, calc: Calculation, exchange: Exchange) -> None:
-        table = self.design.exchanger.overall_coefficient
+    def transfer(
+        self, calc: Calculation, exchange: Exchange, driving: Mapping[str, Value]
+    ) -> Transfer:
+        if table := self.table():
+            calc.section("heat_transfer", "overall_coefficient")
+            return Transfer(table.at_mean_temperature(calc, exchange))
+        if self.design.has_films:
+            return super().transfer(calc, exchange, driving)
+        if given := calc.get(self.basis.coefficient):
+            return Transfer(given)
         zone = exchange.hot.zone or exchange.cold.zone
-        if isinstance(table, Curve):
-            calc.section("heat_transfer", "varying")
-            varying.mean_coefficient(calc, exchange, table, self._stream_of_table(exchange))
-        elif self.basis.coefficient in calc:
-            return
-        elif self.design.has_films:
-            super().coefficient(calc, exchange)
-        else:
-            fix = f"add it under [zones.{zone}], or give exchanger.overall_coefficient for the rest"
-            key = f"zones.{zone}.overall_coefficient"
-            raise DesignError(Problem("this key is missing", fix, key))
+        fix = f"add it under [zones.{zone}], or give exchanger.overall_coefficient for the rest"
+        raise DesignError(Problem("this key is missing", fix, f"zones.{zone}.overall_coefficient"))
 
-    def _stream_of_table(self, exchange: Exchange) -> Stream:
-        name = self.design.exchanger.coefficient_stream
-        stream = exchange.stream(name or ("cold" if exchange.hot.saturation else "hot"))
-        if stream.saturation:
-            cause = f"the {stream.name} stream keeps one temperature, so a table over it is no use"
+    def table(self) -> TabulatedCoefficient | None:
+        """The overall coefficient, if it is given over a temperature."""
+        table, streams = self.design.exchanger.overall_coefficient, self.design.streams
+        if not isinstance(table, Curve):
+            return None
+        usual = "cold" if streams["hot"].changes_phase else "hot"
+        name = self.design.exchanger.coefficient_stream or usual
+        if streams[name].changes_phase:
+            cause = f"the {name} stream keeps one temperature, so a table over it is no use"
             raise DesignError(Problem(cause, "give one coefficient", COEFFICIENT))
-        return stream
+        return TabulatedCoefficient.over(name, table)
 
-    def complete_size(self, calc: Calculation) -> None:
+    def complete_size(self, calc: Calculation, driving: Mapping[str, Value]) -> None:
         if _LENGTH not in calc and self.basis is BY_LENGTH:
             if _COUNT in calc:
                 calc.apply(ducts.LENGTH_OF_EACH, _LENGTH, Lt=self.basis.extent, n=_COUNT)
@@ -142,16 +167,3 @@ class _Plain(Walled):
             calc.apply(ducts.LENGTH_FOR_AREA, _LENGTH, A=AREA, do=_DIAMETER, n=_COUNT)
         if PER_LENGTH not in calc and _DIAMETER in calc:
             calc.apply(resistance.PER_LENGTH, PER_LENGTH, U=COEFFICIENT, do=_DIAMETER)
-
-    def finish(self, calc: Calculation, exchange: Exchange) -> None:
-        first, second = sorted(stream.state for stream in exchange.streams)
-        typical = practice.TYPICAL_COEFFICIENT.get((first, second))
-        if typical and self.basis is BY_AREA and not exchange.zoned:
-            calc.check(
-                "typical_coefficient",
-                COEFFICIENT,
-                at_least=typical[0],
-                at_most=typical[1],
-                severity="warn",
-                source=sources.ARTICLE_ON_AREA,
-            )

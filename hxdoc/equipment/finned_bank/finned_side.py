@@ -9,7 +9,6 @@ from hxdoc.calc.value import Value
 from hxdoc.methods import basics, fins, sources
 from hxdoc.streams.bulk import Bulk
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
 from hxdoc.surfaces.wall import ENLARGEMENT
@@ -40,10 +39,15 @@ class FinnedSide(Side):
                 S=f"{_SIDE}.flow_area",
             )
             calc.apply(basics.REYNOLDS, _REYNOLDS, u=velocity, d=_TUBE, nu=bulk.kinematic_viscosity)
-        calc.section(_SIDE, f"{_SIDE}.film")
-        coefficient = given_film(calc, _SIDE, self.stream) or self._correlation(calc)
-        calc.section(_SIDE, "fin_efficiency")
-        _efficiency(calc, coefficient)
+        if not self.stream.film:
+            calc.section(_SIDE, f"{_SIDE}.film")
+            coefficient = self._correlation(calc)
+            calc.section(_SIDE, "fin_efficiency")
+            _efficiency(calc, coefficient)
+
+    def beside_given_film(self, calc: Calculation) -> None:
+        calc.section("heat_transfer", "fin_efficiency")
+        _efficiency(calc, calc[f"{_SIDE}.film_coefficient"])
 
     def film(self, calc: Calculation) -> None:
         """Nothing here depends on the wall temperature."""
@@ -84,7 +88,7 @@ class FinnedSide(Side):
             basics.FILM_COEFFICIENT, f"{_SIDE}.film_coefficient", Nu=name, k=k, d=length
         )
 
-    def pressure_drop(self, calc: Calculation) -> None:
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         assert self.bulk
         ratio = calc.apply(basics.RATIO, "fins.diameter_ratio", a="fins.diameter", b=_TUBE)
         loss = calc.apply(

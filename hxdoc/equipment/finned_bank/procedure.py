@@ -5,12 +5,14 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.equipment.finned_bank.finned_side import FinnedSide
 from hxdoc.equipment.finned_bank.tables import FinnedBank
-from hxdoc.methods import basics, bundle, fins
+from hxdoc.methods import basics, bundle, fins, practice
 from hxdoc.properties import materials
+from hxdoc.rating import hydraulics, summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties
@@ -22,7 +24,7 @@ from hxdoc.surfaces.duct_side import DuctSide, pass_losses
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
 from hxdoc.surfaces.tubes import bore, require_smaller
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
 _TUBE, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.count"
@@ -42,10 +44,14 @@ _SKETCHED = {
 
 
 def run(calc: Calculation, design: FinnedBank, reference: Calculation | None) -> Rating:
-    return solve(calc, design, _Bank(design), reference)
+    surface = _Bank(design)
+    rating = solve(calc, design, surface, reference)
+    hydraulics.without_nozzles(calc, rating, surface)
+    summary.sum_up(calc, rating)
+    return rating
 
 
-class _Bank(Walled):
+class _Bank(TwoFilmSurface):
     def __init__(self, design: FinnedBank) -> None:
         wall = Wall("finned", "tubes", design.tubes.material)
         super().__init__(wall, (design.inner, design.outer))
@@ -157,8 +163,8 @@ class _Bank(Walled):
         else:
             calc.apply(fins.NARROWEST_IN_LINE, name, **row)
 
-    def is_duct(self, side: str) -> bool:
-        return side == "tube_side"
+    def usual_velocities(self, side: str) -> Range:
+        return practice.LIQUID_IN_DUCT if side == "tube_side" else practice.LIQUID_ACROSS_BUNDLE
 
     def given_film(self, side: str, stream: Stream) -> Side:
         if side == "tube_side":

@@ -8,11 +8,13 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.baffles import SPAN
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
-from hxdoc.methods import balance, basics, bundle, practice, sources, vibration
+from hxdoc.methods import basics, bundle, practice, sources, vibration
 from hxdoc.properties import materials, standards
+from hxdoc.rating.result import Rating
 from hxdoc.streams.bulk import end_density
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces.hydraulic_checks import warn_unchecked
+from hxdoc.surfaces.transfer import Transfer
 
 
 def _skip(calc: Calculation, reason: str, *names: str) -> None:
@@ -129,26 +131,23 @@ def _natural_frequency(
     return calc.apply(vibration.NATURAL_FREQUENCY, name, l=SPAN, E=modulus, I=moment, m=mass), mass
 
 
-def check_expansion(calc: Calculation, design: ShellAndTube, outside: Stream) -> None:
+def check_expansion(calc: Calculation, design: ShellAndTube, rating: Rating) -> None:
+    """Between fixed tubesheets, the tubes and the shell must grow alike."""
     if design.shell.type != "fixed-tubesheet" or design.shell.expansion_joint:
         return
     parts = {"tubes": design.tubes.material, "shell": design.shell.material}
-    walls = [
-        _in_main_zone(calc, f"{side}.wall_temperature") for side in ("tube_side", "shell_side")
-    ]
+    outside, main = rating.exchange.stream(design.outer), rating.main
     if not all(materials.knows(calc, part, each, "expansion") for part, each in parts.items()):
         _skip(calc, "needs.both_materials", "expansion")
         return
-    if not walls[0] or not walls[1]:
+    if not (main and main.faces):
         _skip(calc, "needs.wall_temperature", "expansion")
         return
     calc.section("integrity", "expansion")
     of_tubes, of_shell = (materials.look_up(calc, *part, "expansion") for part in parts.items())
     assert of_tubes
     assert of_shell
-    metal = calc.apply(
-        balance.MEAN_TEMPERATURE, "tubes.metal_temperature", Ta=walls[0], Tb=walls[1]
-    )
+    metal = _metal_temperature(calc, rating, main)
     at_rest = vibration.ASSEMBLY_TEMPERATURE
     around = calc.get(f"{outside.name}.mean_temperature")
     strain = calc.apply(
@@ -166,7 +165,20 @@ def check_expansion(calc: Calculation, design: ShellAndTube, outside: Stream) ->
     calc.check("expansion", strain, at_least=-most, at_most=most, severity="warn")
 
 
-def _in_main_zone(calc: Calculation, name: str) -> Value | None:
-    return next(
-        filter(None, (calc.get(zone + name) for zone in ("", "condensing.", "boiling."))), None
+def _metal_temperature(calc: Calculation, rating: Rating, main: Transfer) -> Value:
+    name, govern = "tubes.metal_temperature", rating.segments_govern
+    if rating.metal_temperature is None:
+        govern = np.False_
+    calc.when(~govern, lambda: main.metal_temperature(calc, name))
+    calc.when(
+        govern,
+        lambda: calc.found(
+            name,
+            rating.metal_temperature,
+            measures.TEMPERATURE,
+            "integral",
+            [main.coefficient],
+            sentence="metal_by_segments",
+        ),
     )
+    return calc[name]

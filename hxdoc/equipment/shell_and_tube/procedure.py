@@ -1,18 +1,21 @@
 """The surface of a shell-and-tube exchanger."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
+from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import (
     baffles,
     construction,
     integrity,
-    marching,
     nozzles,
     segmental,
 )
@@ -23,10 +26,9 @@ from hxdoc.equipment.shell_and_tube.shell_side.kern import Kern
 from hxdoc.equipment.shell_and_tube.shell_side.vdi import Vdi
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.errors import Problem
-from hxdoc.methods import basics, bundle, sources
+from hxdoc.methods import basics, bundle, marching, practice, sources
 from hxdoc.methods import exchange as formulas
-from hxdoc.rating import off_design, performance, zones
-from hxdoc.rating.difference import driving
+from hxdoc.rating import hydraulics, off_design, summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import Bulk, bulk_properties
@@ -37,7 +39,7 @@ from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.duct_side import DuctSide, pass_losses
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
-from hxdoc.surfaces.two_film_surface import Walled
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
 _LENGTH = "tubes.length"
@@ -62,10 +64,46 @@ _SOURCES = {
 def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) -> Rating:
     if calc.trace and not design.exchanger.arrangement:
         calc.trace.option("exchanger.arrangement", design.arrangement, default=True)
-    return solve(calc, design, _ShellAndTube(design, design.method), reference)
+    surface = _ShellAndTube(design, design.method)
+    rating = solve(calc, design, surface, reference)
+    inside, outside = surface.by_side(rating.exchange).values()
+    tubes = surface.bundle(calc, inside)
+
+    flowing = hydraulics.pressure_drops(calc, rating, surface)
+    calc.assume("assumption.nozzles")
+    in_one_shell = [_in_one_shell(calc, stream) for stream in (inside, outside)]
+    for side, stream in zip(surface.wall.sides, in_one_shell, strict=True):
+        nozzles.size_nozzles(calc, design, side, stream)
+    hydraulics.check_flows(calc, surface, flowing)
+
+    is_rated = not (outside.saturation or outside.film or calc.options.is_quick)
+    if is_rated and rating.driving and design.baffles.type == "segmental":
+        comparison.compare_methods(calc, design, rating, partial(_ShellAndTube, design))
+
+    for stream in rating.exchange.streams:
+        integrity.check_allowables(calc, stream)
+    integrity.check_span(calc, design.tubes.material)
+    integrity.screen_vibration(calc, design, tubes, *in_one_shell)
+    integrity.check_expansion(calc, design, rating)
+    if not calc.options.is_quick:
+        construction.estimate(calc, design)
+    if calc.trace:
+        calc.trace.construction = construction.describe(calc, design, rating.exchange, tubes)
+    summary.sum_up(calc, rating)
+    return rating
 
 
-class _ShellAndTube(Walled):
+def _in_one_shell(calc: Calculation, stream: Stream) -> Stream:
+    trains = calc["exchanger.parallel_shells"]
+    if np.all(trains.magnitude == 1):
+        return stream
+    name = f"{stream.name}.shell_flow"
+    if name not in calc:
+        calc.apply(bundle.FLOW_PER_SHELL, name, m=stream.flow, Npar=trains)
+    return replace(stream, flow_name=name)
+
+
+class _ShellAndTube(TwoFilmSurface):
     passages = (
         "shell_side.window_velocity",
         "shell_side.annulus.velocity",
@@ -121,22 +159,22 @@ class _ShellAndTube(Walled):
     def key_of(self, side: str) -> str:
         return f"{side}.{self.method}" if side == "shell_side" else side
 
-    def is_duct(self, side: str) -> bool:
-        return side == "tube_side"
+    def usual_velocities(self, side: str) -> Range:
+        return practice.LIQUID_IN_DUCT if side == "tube_side" else practice.LIQUID_ACROSS_BUNDLE
 
-    def _in_one_shell(self, calc: Calculation, stream: Stream) -> Stream:
-        trains = calc["exchanger.parallel_shells"]
-        if np.all(trains.magnitude == 1):
-            return stream
-        name = f"{stream.name}.shell_flow"
-        if name not in calc:
-            calc.apply(bundle.FLOW_PER_SHELL, name, m=stream.flow, Npar=trains)
-        return replace(stream, flow_name=name)
+    def passes(self, calc: Calculation) -> int:
+        return int(np.max(calc[PASSES].magnitude))
+
+    def shows_segment(self, exchange: Exchange) -> bool:
+        """Air heaters are usually worked so."""
+        has_gas = exchange.stream(self.design.inner).state == "gas"
+        return has_gas and len(exchange.sensible) == 2 and not exchange.needs_correction
 
     def _bulk(self, calc: Calculation, stream: Stream) -> Bulk:
-        return replace(bulk_properties(calc, stream), stream=self._in_one_shell(calc, stream))
+        return replace(bulk_properties(calc, stream), stream=_in_one_shell(calc, stream))
 
-    def _bundle(self, calc: Calculation, inside: Stream) -> Bundle:
+    def bundle(self, calc: Calculation, inside: Stream) -> Bundle:
+        """The tubes and their layout, worked where they are first needed."""
         return calc.once("bundle", lambda: tube_bundle(calc, self.design, inside))
 
     def geometry(self, calc: Calculation, exchange: Exchange) -> None:
@@ -144,9 +182,9 @@ class _ShellAndTube(Walled):
         calc.assume("assumption.exposed_legs" if design.has_u_tubes else "assumption.exposed_area")
         calc.section("geometry", "shared_flow")
         inside, outside = (
-            self._in_one_shell(calc, stream) for stream in self.by_side(exchange).values()
+            _in_one_shell(calc, stream) for stream in self.by_side(exchange).values()
         )
-        tubes = self._bundle(calc, inside)
+        tubes = self.bundle(calc, inside)
         self.wall.look_up_conductivity(calc)
         is_segmental = design.baffles.type == "segmental"
         if is_segmental or outside.saturation:
@@ -174,16 +212,16 @@ class _ShellAndTube(Walled):
     def lay_out(self, calc: Calculation, exchange: Exchange) -> None:
         super().lay_out(calc, exchange)
         outside = exchange.stream(self.design.outer)
-        if outside is exchange.zoned:
+        if outside.is_zoned:
             self._method_geometry(calc, outside)
 
     def _method_geometry(self, calc: Calculation, stream: Stream) -> Bundle:
-        tubes = self._bundle(calc, stream)
+        tubes = self.bundle(calc, stream)
         calc.once(f"{self.method}.geometry", lambda: _METHODS[self.method].geometry(calc, tubes))
         return tubes
 
     def condensing(self, calc: Calculation, side: str, stream: Stream) -> Side:
-        tubes, stream = self.design.tubes, self._in_one_shell(calc, stream)
+        tubes, stream = self.design.tubes, _in_one_shell(calc, stream)
         if tubes.orientation == "vertical":
             return CondensingFilm(side, stream, "vertical", "tubes.exposed_length")
         if side == "shell_side":
@@ -203,55 +241,15 @@ class _ShellAndTube(Walled):
         passage = duct.flow_in_duct(calc, side, bulk, area, di, _LENGTH)
         return DuctSide(passage, tubes.method, tubes.friction, tubes.material, pass_losses)
 
-    def complete_size(self, calc: Calculation) -> None:
-        if "lmtd" in calc or "mean_difference" in calc:
-            mean = calc.apply(formulas.CORRECTED_MEAN, "corrected_difference", **driving(calc))
+    def describe_segment(self, calc: Calculation, size: Value) -> None:
+        if self.design.arrangement != "multipass":
+            whole = {"A": AREA, "Ns": "exchanger.shells", "L": "tubes.exposed_length"}
+            calc.apply(marching.LENGTH, "length", a=size, **whole)
+
+    def complete_size(self, calc: Calculation, driving: Mapping[str, Value]) -> None:
+        if driving:
+            mean = calc.apply(formulas.CORRECTED_MEAN, "corrected_difference", **driving)
             calc.apply(formulas.SERVICE_COEFFICIENT, "service_coefficient", Q=DUTY, A=AREA, dT=mean)
-
-    def add_connections(self, calc: Calculation, exchange: Exchange) -> None:
-        calc.assume("assumption.nozzles")
-        for side, stream in self.by_side(exchange).items():
-            nozzles.size_nozzles(calc, self.design, side, self._in_one_shell(calc, stream))
-
-    def finish(self, calc: Calculation, exchange: Exchange) -> None:
-        design = self.design
-        super().finish(calc, exchange)
-        inside, outside = self.by_side(exchange).values()
-        has_margin = "required_area" in calc and not calc.options.is_quick
-        is_rated = not outside.saturation and not outside.film
-        if has_margin and is_rated and design.baffles.type == "segmental":
-            comparison.compare_methods(
-                calc, design, exchange, lambda calc, method: self._rate(calc, exchange, method)
-            )
-        marches = design.exchanger.marching
-        if marches is None:
-            marches = inside.state == "gas" and not design.bars_marching
-        if marches and has_margin:
-            marching.march(calc, exchange, self)
-        for stream in exchange.streams:
-            integrity.check_allowables(calc, stream)
-        integrity.check_span(calc, design.tubes.material)
-        streams = (self._in_one_shell(calc, stream) for stream in (inside, outside))
-        integrity.screen_vibration(calc, design, self._bundle(calc, inside), *streams)
-        integrity.check_expansion(calc, design, outside)
-        if not calc.options.is_quick:
-            construction.estimate(calc, design)
-        if calc.trace:
-            tubes = self._bundle(calc, inside)
-            calc.trace.construction = construction.describe(calc, design, exchange, tubes)
-
-    def _rate(self, calc: Calculation, exchange: Exchange, method: str) -> None:
-        other = _ShellAndTube(self.design, method)
-        shell_side = other.side(calc, "shell_side", exchange.stream(self.design.outer))
-        if exchange.zoned:
-            zones.work(calc, exchange, other, has_coefficient=True)
-        else:
-            other.coefficient(calc, exchange)
-        calc.section("performance", "area_margin")
-        required = performance.required_extent(calc, self.basis)
-        calc.apply(formulas.AREA_MARGIN, "area_margin", A=AREA, Areq=required)
-        calc.section("pressure_drop", "shell_side.drop")
-        shell_side.pressure_drop(calc)
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         names = {"count": COUNT, "length": _LENGTH, "shell": SHELL, "baffles": "baffles.count"}

@@ -56,9 +56,6 @@ class ShellsTable(DutyTable):
     )
     shells: Annotated[Given, Whole(1, 99)] = key("Equal shells in series.", 1)
     parallel_shells: Annotated[Given, Whole(1, 99)] = key("Such trains side by side.", 1)
-    marching: Flag | None = key(
-        "Also march through the compartments; by default only with a gas in the tubes."
-    )
 
 
 class TubesTable(CondenserTubes, FlowTubeTable):
@@ -186,14 +183,6 @@ class ShellAndTube(TwoStreams):
     def has_u_tubes(self) -> bool:
         return self.shell.type == "u-tube"
 
-    @property
-    def bars_marching(self) -> str | None:
-        if self.tubes.passes.magnitude > 1:
-            return "more than one tube pass"
-        if self.hot.changes_phase or self.cold.changes_phase:
-            return "a change of phase"
-        return "a heat loss" if self.exchanger.heat_loss else None
-
     def conflicts(self) -> Iterator[Problem]:
         yield from super().conflicts()
         yield from self.side_conflicts()
@@ -217,9 +206,6 @@ class ShellAndTube(TwoStreams):
             yield Problem(cause, "leave it out; the passes decide", "exchanger.arrangement")
         if self.has_u_tubes and passes.magnitude == 1:
             yield Problem("U-tubes make at least two passes", "write passes = 2", "tubes.passes")
-        if self.exchanger.marching and self.bars_marching:
-            cause = f"marching does not cover {self.bars_marching}"
-            yield Problem(cause, "leave this key out", "exchanger.marching")
 
     def _size_conflicts(self) -> Iterator[Problem]:
         shell, baffles, outside = self.shell, self.baffles, self.streams[self.outer]

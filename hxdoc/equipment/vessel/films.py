@@ -6,76 +6,62 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case, Operand
 from hxdoc.calc.value import Value
 from hxdoc.equipment.vessel.tables import PADDLE, Vessel
-from hxdoc.methods import basics, batch, duct_heat, resistance, sources
+from hxdoc.methods import basics, batch, duct_heat, sources
 from hxdoc.streams.bulk import (
-    FLOW_PROPERTIES,
     Bulk,
     bulk_properties,
-    check_in_range,
     mean_temperature,
     wall_properties,
 )
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.sides import GivenFilm, Side
-from hxdoc.surfaces.surface import COEFFICIENT
 from hxdoc.surfaces.tubes import require_smaller
 from hxdoc.surfaces.wall import Wall, overall_coefficient
 
-_BATCH, _MEDIUM = "batch_side", "medium_side"
+BATCH_SIDE, MEDIUM_SIDE = "batch_side", "medium_side"
 _VESSEL, _HEIGHT, _BORE = "vessel.diameter", "vessel.liquid_height", "coil.inner_diameter"
 
 
 def wall_of(design: Vessel) -> Wall:
     if design.coil:
-        return Wall("tube", "coil", design.coil.material, (_MEDIUM, _BATCH))
+        return Wall("tube", "coil", design.coil.material, (MEDIUM_SIDE, BATCH_SIDE))
     return Wall(
-        "plane", "vessel", design.vessel.material if design.vessel else None, (_MEDIUM, _BATCH)
+        "plane",
+        "vessel",
+        design.vessel.material if design.vessel else None,
+        (MEDIUM_SIDE, BATCH_SIDE),
     )
 
 
 def coefficient(calc: Calculation, design: Vessel, contents: Stream, medium: Stream) -> None:
-    streams = {_MEDIUM: medium, _BATCH: contents}
+    streams = {MEDIUM_SIDE: medium, BATCH_SIDE: contents}
     calc.section("heat_transfer", "properties")
     temperatures = {side: mean_temperature(calc, stream) for side, stream in streams.items()}
     sides = {
-        _MEDIUM: _medium_side(calc, design, medium),
-        _BATCH: _batch_side(calc, design, contents),
+        MEDIUM_SIDE: _medium_side(calc, design, medium),
+        BATCH_SIDE: _batch_side(calc, design, contents),
     }
     for side in sides.values():
         side.flow(calc)
     overall_coefficient(calc, wall_of(design), sides, streams, temperatures)
 
 
-def check_walls(calc: Calculation, contents: Stream, medium: Stream) -> None:
-    """Each fluid meets its most extreme wall when it is itself nearest to the other."""
-    leaving = medium.inlet if medium.saturation else "medium.first_outlet"
-    calc.section("course", "extreme_walls")
-    for side, name, stream, own, other in (
-        (_BATCH, "last_wall_temperature", contents, "batch.end", medium.inlet),
-        (_MEDIUM, "first_wall_temperature", medium, leaving, "batch.start"),
-    ):
-        layer = {"U": COEFFICIENT, "R": f"{side}.film_resistance"}
-        formula = resistance.SURFACE_TEMPERATURE
-        wall = calc.apply(formula, f"{side}.{name}", T=own, Tother=other, **layer)
-        check_in_range(calc, stream, wall.name, FLOW_PROPERTIES)
-
-
 def _medium_side(calc: Calculation, design: Vessel, medium: Stream) -> Side:
     if medium.film:
-        return GivenFilm(_MEDIUM, medium)
+        return GivenFilm(MEDIUM_SIDE, medium)
     if medium.state == "condensing" and design.coil:
-        return CondensingFilm(_MEDIUM, medium, "inside", _BORE)
+        return CondensingFilm(MEDIUM_SIDE, medium, "inside", _BORE)
     if medium.state == "condensing" and design.vessel:
-        return CondensingFilm(_MEDIUM, medium, "vertical", _HEIGHT)
+        return CondensingFilm(MEDIUM_SIDE, medium, "vertical", _HEIGHT)
     if design.coil and not medium.saturation:
         return _InCoil(bulk_properties(calc, medium))
-    return GivenFilm(_MEDIUM, medium)
+    return GivenFilm(MEDIUM_SIDE, medium)
 
 
 def _batch_side(calc: Calculation, design: Vessel, contents: Stream) -> Side:
     if contents.film or not design.agitator:
-        return GivenFilm(_BATCH, contents)
+        return GivenFilm(BATCH_SIDE, contents)
     return _Stirred(bulk_properties(calc, contents), design.agitator.type, bool(design.coil))
 
 
@@ -91,17 +77,21 @@ class _Stirred(Side):
         cause = "an impeller of {} does not turn in a vessel of {}"
         require_smaller(calc, diameter, diameter, _VESSEL, cause, "check the two diameters")
         nu = self.bulk.kinematic_viscosity
-        name = f"{_BATCH}.reynolds"
+        name = f"{BATCH_SIDE}.reynolds"
         calc.apply(batch.AGITATOR_REYNOLDS, name, n="agitator.speed", d=diameter, nu=nu)
 
     def film(self, calc: Calculation) -> None:
         bulk = self.bulk
-        calc.section("heat_transfer", f"{_BATCH}.film")
-        (at_wall,) = wall_properties(calc, bulk.stream, _BATCH, ["viscosity"])
-        name = f"{_BATCH}.wall_viscosity_factor"
+        calc.section("heat_transfer", f"{BATCH_SIDE}.film")
+        (at_wall,) = wall_properties(calc, bulk.stream, BATCH_SIDE, ["viscosity"])
+        name = f"{BATCH_SIDE}.wall_viscosity_factor"
         factor = calc.apply(duct_heat.WALL_VISCOSITY_FACTOR, name, mu=bulk.viscosity, muw=at_wall)
-        state: dict[str, Operand] = {"Re": f"{_BATCH}.reynolds", "Pr": bulk.prandtl, "phi": factor}
-        name = f"{_BATCH}.nusselt"
+        state: dict[str, Operand] = {
+            "Re": f"{BATCH_SIDE}.reynolds",
+            "Pr": bulk.prandtl,
+            "phi": factor,
+        }
+        name = f"{BATCH_SIDE}.nusselt"
         if self.has_coil:
             calc.apply(batch.OUTSIDE_COIL, name, **state)
             if self.impeller != PADDLE:
@@ -116,7 +106,9 @@ class _Stirred(Side):
             shape = {"Z": _HEIGHT, "D": _VESSEL, "b": "agitator.blade_ratio"}
             calc.apply(batch.BAFFLED_JACKET, name, c=constant, **shape, **state)
         k = bulk.conductivity
-        calc.apply(basics.FILM_COEFFICIENT, f"{_BATCH}.film_coefficient", Nu=name, k=k, d=_VESSEL)
+        calc.apply(
+            basics.FILM_COEFFICIENT, f"{BATCH_SIDE}.film_coefficient", Nu=name, k=k, d=_VESSEL
+        )
 
 
 @dataclass(frozen=True)
@@ -126,13 +118,15 @@ class _InCoil(Side):
     needs_wall = False
 
     def flow(self, calc: Calculation) -> None:
-        bulk, name = self.bulk, f"{_MEDIUM}.nusselt"
-        calc.section("heat_transfer", f"{_MEDIUM}.film")
-        area = calc.apply(batch.COIL_FLOW_AREA, f"{_MEDIUM}.flow_area", d=_BORE)
+        bulk, name = self.bulk, f"{MEDIUM_SIDE}.nusselt"
+        calc.section("heat_transfer", f"{MEDIUM_SIDE}.film")
+        area = calc.apply(batch.COIL_FLOW_AREA, f"{MEDIUM_SIDE}.flow_area", d=_BORE)
         flow: dict[str, Operand] = {"m": bulk.mass_flow, "rho": bulk.density, "S": area}
-        velocity = calc.apply(basics.VELOCITY, f"{_MEDIUM}.velocity", **flow)
+        velocity = calc.apply(basics.VELOCITY, f"{MEDIUM_SIDE}.velocity", **flow)
         nu = bulk.kinematic_viscosity
-        reynolds = calc.apply(basics.REYNOLDS, f"{_MEDIUM}.reynolds", u=velocity, d=_BORE, nu=nu)
+        reynolds = calc.apply(
+            basics.REYNOLDS, f"{MEDIUM_SIDE}.reynolds", u=velocity, d=_BORE, nu=nu
+        )
         curvature = calc.apply(basics.RATIO, "coil.curvature", a=_BORE, b="coil.diameter")
         critical = calc.apply(duct_heat.COIL_CRITICAL, "coil.critical_reynolds", x=curvature)
         state = {"x": curvature, "Re": reynolds, "Pr": bulk.prandtl}
@@ -154,7 +148,9 @@ class _InCoil(Side):
             Case("turbulent", lambda: calc.apply(duct_heat.COIL_TURBULENT, name, **state)),
         )
         k = bulk.conductivity
-        calc.apply(basics.FILM_COEFFICIENT, f"{_MEDIUM}.film_coefficient", Nu=name, k=k, d=_BORE)
+        calc.apply(
+            basics.FILM_COEFFICIENT, f"{MEDIUM_SIDE}.film_coefficient", Nu=name, k=k, d=_BORE
+        )
 
     def film(self, calc: Calculation) -> None:
         """Nothing here depends on the wall temperature."""

@@ -5,7 +5,9 @@ import numpy as np
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
-from hxdoc.equipment.vessel.tables import Vessel
+from hxdoc.calc.value import Magnitude
+from hxdoc.equipment.vessel.course import Batch
+from hxdoc.equipment.vessel.segments import Segments
 from hxdoc.methods import batch
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces.surface import AREA, COEFFICIENT
@@ -37,13 +39,15 @@ _SKETCHED = {
 }
 
 
-def sum_up(
-    calc: Calculation, trace: Trace, design: Vessel, contents: Stream, medium: Stream
-) -> None:
+def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> None:
+    """The figures, the task, the main results and the conclusion."""
+    design, contents, medium = job.design, job.contents, job.medium
+    first = message("assumption.batch_by_segments" if marched.govern else "assumption.batch")
+    trace.assumptions.insert(0, trace.wording.words(first))
     time = calc.get("batch.required_time") or calc["batch.time"]
     words = {name: calc[f"batch.{name}"] for name in ("mass", "start", "end")}
     source = calc[medium.inlet]
-    calc.section("course", "figures")
+    calc.section("overview", "figures")
     sizes = {
         key: float(value.magnitude) for key, name in _SKETCHED.items() if (value := calc.get(name))
     }
@@ -58,7 +62,10 @@ def sum_up(
         state=medium.state,
         **sizes,
     )
-    _draw_course(calc, trace, contents, medium, float(time.magnitude))
+    if marched.govern:
+        _draw_course(trace, medium, *marched.at_borders())
+    else:
+        _draw_course(trace, medium, *_at_means(calc, contents, medium, float(time.magnitude)))
 
     trace.headline = trace.compared = _RESULTS
     course = "heated" if medium.is_hot else "cooled"
@@ -74,11 +81,13 @@ def sum_up(
             **words,
         )
     )
+    if marched.govern:
+        trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
 
 
-def _draw_course(
-    calc: Calculation, trace: Trace, contents: Stream, medium: Stream, duration: float
-) -> None:
+def _at_means(
+    calc: Calculation, contents: Stream, medium: Stream, duration: float
+) -> tuple[Magnitude, Magnitude, Magnitude]:
     times = np.linspace(0, duration, 41)
     specific_heat = contents.fluid.constant("specific_heat") or calc["batch.specific_heat"]
     source = calc[medium.inlet].magnitude
@@ -87,6 +96,12 @@ def _draw_course(
     inside = batch.END.evaluate({"T1": source, "t": times, **numbers})
     share = 0 if medium.saturation else calc["effectiveness"].magnitude
     leaving = batch.MEDIUM_OUTLET.evaluate({"T1": source, "eps": share, "T": inside})
+    return times, inside, leaving
+
+
+def _draw_course(
+    trace: Trace, medium: Stream, times: Magnitude, inside: Magnitude, leaving: Magnitude
+) -> None:
     trace.figure(
         "course",
         "course",

@@ -9,6 +9,7 @@ from hxdoc.design.fields import (
     REQUIRED,
     Choice,
     Coefficient,
+    Flag,
     Length,
     LongLength,
     Measured,
@@ -20,6 +21,7 @@ from hxdoc.design.quantities import Given, Share
 from hxdoc.errors import Problem
 from hxdoc.methods.batch import IMPELLER_CONSTANTS
 from hxdoc.properties.materials import NEGLIGIBLE
+from hxdoc.rating.tables import marching_key
 from hxdoc.streams.tables import FluidTable, StreamTable
 from hxdoc.surfaces.wall_tables import MaterialTable, TubeTable
 
@@ -31,6 +33,7 @@ class SurfaceTable(Table):
     area: Annotated[Given, Measured(m.AREA)] | None = key(
         "The surface; by default the coil's, or the wetted side of a jacketed vessel."
     )
+    marching: Flag | None = marching_key()
 
 
 class BatchTable(FluidTable):

@@ -11,7 +11,6 @@ from hxdoc.equipment.shell_and_tube.shell_side import corrections
 from hxdoc.methods import bundle, duct_heat, sources
 from hxdoc.methods import delaware as formulas
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side
 
 _SPACING, _REYNOLDS = "baffles.spacing", "shell_side.reynolds"
@@ -69,12 +68,13 @@ class BellDelaware(Side):
         )
         corrections.gradient_and_end_factors(calc, _REYNOLDS, _WINDOW)
 
+    def beside_given_film(self, calc: Calculation) -> None:
+        wall_properties(calc, self.bulk.stream, "shell_side", ["viscosity"])
+
     def film(self, calc: Calculation) -> None:
         calc.section("heat_transfer", "shell_side.film")
         bulk = self.bulk
         (at_wall,) = wall_properties(calc, bulk.stream, "shell_side", ["viscosity"])
-        if given_film(calc, "shell_side", bulk.stream):
-            return
         name = "shell_side.wall_viscosity_factor"
         factor = calc.apply(duct_heat.WALL_VISCOSITY_FACTOR, name, mu=bulk.viscosity, muw=at_wall)
         ideal = calc.apply(
@@ -97,5 +97,5 @@ class BellDelaware(Side):
         operands = {variable: f"shell_side.{each}_factor" for variable, each in factors.items()}
         calc.apply(formulas.COEFFICIENT, "shell_side.film_coefficient", hi=ideal, **operands)
 
-    def pressure_drop(self, calc: Calculation) -> None:
-        corrections.pressure_drop(calc, self.tubes, self.bulk, _REYNOLDS, _WINDOW)
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
+        corrections.pressure_drop(calc, self.tubes, self.bulk, at_wall, _REYNOLDS, _WINDOW)

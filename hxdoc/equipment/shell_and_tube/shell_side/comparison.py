@@ -1,6 +1,8 @@
 """The same exchanger by the other shell-side methods, since they disagree."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +13,16 @@ from hxdoc.calc.prose import Markup
 from hxdoc.calc.value import Magnitude
 from hxdoc.calc.wording import cell
 from hxdoc.equipment.shell_and_tube.tables import COMPARED_METHODS, ShellAndTube
+from hxdoc.methods import exchange as formulas
+from hxdoc.rating import performance
+from hxdoc.rating.result import Rating
+from hxdoc.rating.segment_report import AT_MEANS
+from hxdoc.rating.solver import rate_again
 from hxdoc.streams.exchange import Exchange
 from hxdoc.surfaces.surface import AREA, MARGIN
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 
+_DROP = "shell_side.pressure_drop"
 _COLUMNS = {
     "film": measures.COEFFICIENT,
     "drop": measures.PRESSURE_DIFFERENCE,
@@ -21,28 +30,39 @@ _COLUMNS = {
 }
 
 
+class _Run(NamedTuple):
+    """One method's figures, and whether it refuses the design or is used beyond its range."""
+
+    film: Magnitude
+    drop: Magnitude
+    margin: Magnitude
+    refused: Magnitude
+    is_beyond: bool
+
+
 def compare_methods(
     calc: Calculation,
     design: ShellAndTube,
-    exchange: Exchange,
-    rate_with: Callable[[Calculation, str], None],
+    rating: Rating,
+    surface_by: Callable[[str], TwoFilmSurface],
 ) -> None:
-    """`rate_with` works out the film, the required area and the pressure drop by a method."""
-    runs = {design.method: calc}
+    """Tabulates the film, the pressure drop and the margin by each method."""
+    exchange = rating.exchange
+    runs = {design.method: _figures(calc, rating, 1.0)}
+    # Where the segments govern the drop, they move that of every method alike.
+    at_means = calc.get(f"{AT_MEANS}.{_DROP}") or calc[_DROP]
+    drop_factor = calc[_DROP].magnitude / at_means.magnitude
     for method in COMPARED_METHODS:
         if method not in runs:
-            runs[method] = trial = calc.trial()
-            for name in [name for name in trial.values if name.endswith("required_area")]:
-                del trial.values[name]
-            rate_with(trial, method)
-    found = {method: _results(run) for method, run in runs.items()}
-    passes = {method: _passes(calc, exchange, *results[1:]) for method, results in found.items()}
+            trial = calc.trial(replace(calc.options, is_quick=True))
+            runs[method] = _rate_by(trial, rating, method, surface_by(method), drop_factor)
+    passes = {method: _passes(calc, exchange, run.drop, run.margin) for method, run in runs.items()}
 
     calc.section("other_methods", "other_methods")
     if calc.trace:
         calc.say("text.other_methods")
         head = [message(f"text.methods.{name}") for name in ("method", *_COLUMNS, "verdict")]
-        rows = [_row(method, found[method], passes[method], runs[method]) for method in runs]
+        rows = [_row(method, run, passes[method]) for method, run in runs.items()]
         calc.trace.table("methods", message("caption.methods"), head, rows)
     differs = np.False_
     for method, run in runs.items():
@@ -51,16 +71,38 @@ def compare_methods(
 
     for method in list(runs)[1:]:
         is_asked = design.shell.show_method in (method, "all")
-        if is_asked and not exchange.zoned and not np.any(runs[method].refused):
-            with calc.part(method.replace("-", "_")):
-                rate_with(calc, method)
+        if is_asked and not exchange.is_zoned and not np.any(runs[method].refused):
+            _rate_by(calc, rating, method, surface_by(method), drop_factor)
 
 
-def _results(run: Calculation) -> tuple[Magnitude, Magnitude, Magnitude]:
-    names = (f"{zone}shell_side.film_coefficient" for zone in ("", "condensing.", "boiling."))
-    film = next(filter(None, map(run.get, names)))
-    margin = run[AREA].magnitude / run["required_area"].magnitude - 1
-    return film.magnitude, run["shell_side.pressure_drop"].magnitude, margin
+def _rate_by(
+    calc: Calculation, first: Rating, method: str, surface: TwoFilmSurface, drop_factor: Magnitude
+) -> _Run:
+    with calc.part(method.replace("-", "_")):
+        shell_side = surface.side(calc, "shell_side", surface.by_side(first.exchange)["shell_side"])
+        rating = rate_again(calc, first, surface)
+        assert rating.driving
+        calc.section("performance", "area_margin")
+        required = performance.required_extent(calc, rating.basis, rating.driving)
+        calc.apply(formulas.AREA_MARGIN, "area_margin", A=AREA, Areq=required)
+        calc.section("pressure_drop", "shell_side.drop")
+        shell_side.pressure_drop(calc, rating.wall_viscosity("shell_side"))
+        return _figures(calc, rating, drop_factor)
+
+
+def _figures(calc: Calculation, rating: Rating, drop_factor: Magnitude) -> _Run:
+    face = rating.main.faces.get("shell_side") if rating.main else None
+    return _Run(
+        face.film.magnitude if face else np.nan,
+        calc[_DROP].magnitude * drop_factor,
+        calc[AREA].magnitude / calc["required_area"].magnitude - 1,
+        calc.refused,
+        any(
+            np.any(outcome.missed)
+            for name, outcome in calc.outcomes.items()
+            if name.startswith("range.") and "shell_side." in name
+        ),
+    )
 
 
 def _passes(calc: Calculation, exchange: Exchange, drop: Magnitude, margin: Magnitude) -> Magnitude:
@@ -73,15 +115,15 @@ def _passes(calc: Calculation, exchange: Exchange, drop: Magnitude, margin: Magn
     return has_area
 
 
-def _row(
-    method: str, results: tuple[Magnitude, ...], passes: Magnitude, run: Calculation
-) -> list[Message | Markup]:
-    title = message(f"text.method.{method}")
+def _row(method: str, run: _Run, passes: Magnitude) -> list[Message | Markup]:
+    title, blank = message(f"text.method.{method}"), message("text.no_limit")
     if run.refused:
-        return [title, *[message("text.no_limit")] * len(results), message("text.methods.refused")]
-    is_beyond = any(
-        outcome.missed for name, outcome in run.outcomes.items() if name.startswith("range.shell")
+        return [title, blank, blank, blank, message("text.methods.refused")]
+    verdict = "passes" if passes else "fails"
+    if run.is_beyond:
+        verdict += "_beyond"
+    cells = (
+        cell(np.round(number, 9), measure) if np.isfinite(number) else blank
+        for number, measure in zip(run[:3], _COLUMNS.values(), strict=True)
     )
-    verdict = ("passes" if passes else "fails") + "_beyond" * is_beyond
-    numbers = (np.round(each, 9) for each in results)
-    return [title, *map(cell, numbers, _COLUMNS.values()), message(f"text.methods.{verdict}")]
+    return [title, *cells, message(f"text.methods.{verdict}")]

@@ -10,7 +10,7 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import Bundle
 from hxdoc.methods import bundle, delaware
 from hxdoc.methods.sources import TABOREK
-from hxdoc.streams.bulk import Bulk, wall_viscosity
+from hxdoc.streams.bulk import Bulk
 from hxdoc.surfaces.sides import add_up_drop
 
 BAFFLES, END_RATIO = "baffles.count", "baffles.end_space_ratio"
@@ -57,14 +57,19 @@ def gradient_and_end_factors(calc: Calculation, reynolds: str, opening: Window) 
 
 
 def pressure_drop(
-    calc: Calculation, tubes: Bundle, bulk: Bulk, reynolds: str, opening: Window
+    calc: Calculation,
+    tubes: Bundle,
+    bulk: Bulk,
+    at_wall: Value | None,
+    reynolds: str,
+    opening: Window,
 ) -> None:
     calc.say("text.delaware_drop", source=TABOREK)
     friction = ideal_bank(calc, tubes, calc[reynolds], "friction")
     viscosity = calc.apply(
         delaware.VISCOSITY_DROP_FACTOR,
         "shell_side.friction_viscosity_factor",
-        muw=wall_viscosity(calc, "shell_side", bulk),
+        muw=at_wall or bulk.viscosity,
         mu=bulk.viscosity,
     )
     share = "baffles.shell_leakage_share"
@@ -105,6 +110,7 @@ def ideal_bank(calc: Calculation, tubes: Bundle, reynolds: Value, kind: str) -> 
     """Its factor for "heat" or for "friction"."""
     layout, fit = calc["tubes.layout"], f"{kind}_fit"
     caption = message(f"caption.{fit}", angle=layout, reynolds=reynolds, source=TABOREK)
+    calc.note_borders(reynolds, delaware.BAND_STARTS)
     with calc.tabulated(fit, caption):
         b1, b2, b3, b4 = (
             calc.found(

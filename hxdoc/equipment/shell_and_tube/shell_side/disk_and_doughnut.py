@@ -12,13 +12,13 @@ import numpy as np
 from hxdoc.calc import measures, prose, rounding
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
+from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import baffles
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.geometry.layout import Layout
 from hxdoc.methods import basics, practice, slipcevic
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side, add_up_drop
 from hxdoc.surfaces.tubes import require_smaller
 
@@ -70,8 +70,6 @@ class DiskAndDoughnut(Side):
     def film(self, calc: Calculation) -> None:
         calc.section("heat_transfer", "shell_side.film")
         bulk = self.bulk
-        if given_film(calc, "shell_side", bulk.stream):
-            return
         (at_wall,) = wall_properties(calc, bulk.stream, "shell_side", ["viscosity"])
         factor = calc.apply(
             slipcevic.PROPERTY_FACTOR,
@@ -100,7 +98,7 @@ class DiskAndDoughnut(Side):
         name = "shell_side.film_coefficient"
         calc.apply(slipcevic.MEAN_COEFFICIENT, name, n=self.tubes.count, **zones)
 
-    def pressure_drop(self, calc: Calculation) -> None:
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         parts = {}
         for zone in ("shell_side.radial", *AXIAL_ZONES):
             name, reynolds = f"{zone}.loss_coefficient", f"{zone}.reynolds"

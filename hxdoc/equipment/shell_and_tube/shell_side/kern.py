@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.segmental import CROSSFLOW_AREA
 from hxdoc.methods import basics, duct_heat, kern
-from hxdoc.streams.bulk import Bulk, wall_properties, wall_viscosity
-from hxdoc.surfaces.given_film import given_film
+from hxdoc.streams.bulk import Bulk, wall_properties
 from hxdoc.surfaces.sides import Side, add_up_drop
 
 _DIAMETER, _REYNOLDS = "shell_side.equivalent_diameter", "shell_side.reynolds"
@@ -35,27 +35,31 @@ class Kern(Side):
             basics.REYNOLDS, _REYNOLDS, u=_VELOCITY, d=_DIAMETER, nu=bulk.kinematic_viscosity
         )
 
-    def film(self, calc: Calculation) -> None:
-        calc.section("heat_transfer", "shell_side.film")
+    def beside_given_film(self, calc: Calculation) -> None:
+        self._wall_factor(calc)
+
+    def _wall_factor(self, calc: Calculation) -> None:
         bulk = self.bulk
         (at_wall,) = wall_properties(calc, bulk.stream, "shell_side", ["viscosity"])
         calc.apply(duct_heat.WALL_VISCOSITY_FACTOR, _WALL_FACTOR, mu=bulk.viscosity, muw=at_wall)
-        if given_film(calc, "shell_side", bulk.stream):
-            return
-        name = "shell_side.nusselt"
+
+    def film(self, calc: Calculation) -> None:
+        calc.section("heat_transfer", "shell_side.film")
+        self._wall_factor(calc)
+        bulk, name = self.bulk, "shell_side.nusselt"
         calc.apply(kern.NUSSELT, name, Re=_REYNOLDS, Pr=bulk.prandtl, phi=_WALL_FACTOR)
         k = bulk.conductivity
         calc.apply(
             basics.FILM_COEFFICIENT, "shell_side.film_coefficient", Nu=name, k=k, d=_DIAMETER
         )
 
-    def pressure_drop(self, calc: Calculation) -> None:
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         bulk = self.bulk
-        factor = calc.get(_WALL_FACTOR) or calc.apply(
+        factor = calc.own(_WALL_FACTOR) or calc.apply(
             duct_heat.WALL_VISCOSITY_FACTOR,
             _WALL_FACTOR,
             mu=bulk.viscosity,
-            muw=wall_viscosity(calc, "shell_side", bulk),
+            muw=at_wall or bulk.viscosity,
         )
         crossings = calc.apply(
             kern.DROP,

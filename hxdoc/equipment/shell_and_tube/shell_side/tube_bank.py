@@ -12,7 +12,6 @@ from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.geometry.layout import Layout
 from hxdoc.methods import basics, delaware, practice, sources, tube_bank
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side, add_up_drop
 
 MEAN_WIDTH = "baffles.mean_row_width"
@@ -80,14 +79,13 @@ class TubeBank(Side):
     def film(self, calc: Calculation) -> None:
         calc.section("heat_transfer", "shell_side.film")
         bulk, reynolds = self.bulk, calc[_REYNOLDS]
-        if given_film(calc, "shell_side", bulk.stream):
-            return
         quantities = ["specific_heat", "viscosity", "conductivity"]
         cp, mu, k = wall_properties(calc, bulk.stream, "shell_side", quantities)
         at_wall = calc.apply(basics.PRANDTL, "shell_side.wall.prandtl", cp=cp, mu=mu, k=k)
         numbers = tube_bank.constants(
             self.tubes.angle != 90, reynolds.magnitude, calc[_ROWS].magnitude
         )
+        calc.note_borders(reynolds, tube_bank.band_starts(self.tubes.angle != 90))
         caption = message("caption.bank_fit", reynolds=reynolds, source=sources.ZUKAUSKAS)
         with calc.tabulated("bank_fit", caption):
             fit: dict[str, Value] = {
@@ -109,7 +107,7 @@ class TubeBank(Side):
         name = "shell_side.film_coefficient"
         calc.apply(basics.FILM_COEFFICIENT, name, Nu=nusselt, k=bulk.conductivity, d=TUBE)
 
-    def pressure_drop(self, calc: Calculation) -> None:
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         bulk = self.bulk
         inputs = [SHELL, TUBE, _REYNOLDS]
         loss = calc.found(

@@ -11,7 +11,6 @@ from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUB
 from hxdoc.equipment.shell_and_tube.shell_side import corrections
 from hxdoc.methods import basics, bundle, sources, vdi
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side
 
 _GAP_REYNOLDS = "shell_side.gap_reynolds"
@@ -112,12 +111,11 @@ class Vdi(Side):
         )
         corrections.gradient_and_end_factors(calc, _GAP_REYNOLDS, _WINDOW)
 
+    def beside_given_film(self, calc: Calculation) -> None:
+        wall_properties(calc, self.bulk.stream, "shell_side", ["viscosity"])
+
     def film(self, calc: Calculation) -> None:
         calc.section("heat_transfer", "shell_side.film")
-        stream = self.bulk.stream
-        if given_film(calc, "shell_side", stream):
-            wall_properties(calc, stream, "shell_side", ["viscosity"])
-            return
         nusselt = calc.apply(
             vdi.NUSSELT,
             "shell_side.nusselt",
@@ -157,5 +155,5 @@ class Vdi(Side):
             Case("heated", lambda: calc.apply(vdi.WALL_HEATED, name, **prandtl)),
         )
 
-    def pressure_drop(self, calc: Calculation) -> None:
-        corrections.pressure_drop(calc, self.tubes, self.bulk, _GAP_REYNOLDS, _WINDOW)
+    def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
+        corrections.pressure_drop(calc, self.tubes, self.bulk, at_wall, _GAP_REYNOLDS, _WINDOW)

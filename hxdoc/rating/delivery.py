@@ -1,0 +1,63 @@
+"""What a unit that is checked delivers from its inlets and flows, with all its surface at work."""
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.root_search import Unknown, search_near
+from hxdoc.calc.value import Magnitude
+from hxdoc.rating import balance, performance
+from hxdoc.rating.result import Rating
+from hxdoc.rating.segments import march
+from hxdoc.streams.bulk import check_in_range
+from hxdoc.streams.exchange import DUTY
+from hxdoc.streams.heat_curve import heat_curve
+
+_DELIVERED, _UNIFORM = "delivered_duty", "uniform"
+
+
+def deliver(calc: Calculation, rating: Rating) -> None:
+    """Gives the delivered duty and the outlets. Only a report takes them from the segments."""
+    exchange, basis = rating.exchange, rating.basis
+    calc.section("performance", _DELIVERED)
+    calc.say("text.delivered")
+    state = _by_segments(calc, rating) if calc.trace and rating.segments_govern else None
+    if not state:
+        performance.delivered_duty(calc, exchange, basis, basis.extent, rating.driving)
+        performance.delivered_outlets(calc, exchange)
+        return
+    with calc.setting_aside(_UNIFORM, [_DELIVERED]):
+        first = performance.delivered_duty(calc, exchange, basis, basis.extent, rating.driving)
+    heat = calc.found(
+        _DELIVERED, state[DUTY].magnitude, first.measure, "root", [first], sentence="delivered_anew"
+    )
+    for stream in exchange.sensible:
+        name, outlet = f"{stream.name}.delivered_outlet", state[stream.outlet]
+        calc.found(name, outlet.magnitude, outlet.measure, "look-up", [stream.inlet, heat])
+        check_in_range(calc, stream, name)
+
+
+def _by_segments(calc: Calculation, rating: Rating) -> Calculation | None:
+    """A trial in the state in which the segments fill just the surface."""
+    exchange, design_duty = rating.exchange, calc[DUTY].magnitude
+    extent = calc[rating.basis.extent].magnitude
+
+    def sides(trial: Calculation) -> tuple[Magnitude, Magnitude]:
+        share = trial[DUTY].magnitude / design_duty
+        for stream in exchange.sensible:
+            heat = calc[balance.heat_of(calc, exchange, stream)]
+            scaled = heat.magnitude * share
+            trial.found(heat.name, scaled, heat.measure, "root")
+            heat_curve(stream).find_end(trial, stream.outlet, heat.name)
+        needed = march(trial, rating.zones[0].zone, rating.surface).size
+        return np.nan_to_num(extent / needed), 1.0
+
+    unknown = Unknown(DUTY, measures.POWER, (-3, 12))
+    result = search_near(calc, unknown, sides, design_duty)
+    if not result.found:
+        return None
+    state = calc.trial()
+    state.found(DUTY, result.position, measures.POWER, "root")
+    with np.errstate(all="ignore"):
+        sides(state)
+    return state

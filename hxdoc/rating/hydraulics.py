@@ -1,0 +1,99 @@
+"""The pressure drops of both sides, the power that they take, and the checks on the flow."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hxdoc.calc import prose
+from hxdoc.calc.calculation import Calculation, Operand
+from hxdoc.calc.value import Magnitude
+from hxdoc.methods import basics
+from hxdoc.methods.practice import LARGEST_DROP_DIFFERENCE
+from hxdoc.rating.result import Rating
+from hxdoc.rating.segment_report import AT_MEANS
+from hxdoc.streams.bulk import Bulk, bulk_properties
+from hxdoc.surfaces import hydraulic_checks
+from hxdoc.surfaces.condensing import condensate_flow
+from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.two_film_surface import TwoFilmSurface
+
+
+def without_nozzles(calc: Calculation, rating: Rating, surface: TwoFilmSurface) -> None:
+    """All of it, for a kind that counts no connections."""
+    flowing = pressure_drops(calc, rating, surface)
+    if flowing:
+        calc.assume("assumption.no_nozzles")
+    check_flows(calc, surface, flowing)
+
+
+def pressure_drops(calc: Calculation, rating: Rating, surface: TwoFilmSurface) -> dict[str, Bulk]:
+    """Returns the sides that have one, each with its stream's properties."""
+    condensate_flow(calc, surface.wall.sides)
+    flowing = {}
+    for side, stream in surface.by_side(rating.exchange).items():
+        if not stream.is_zoned and (method := surface.side(calc, side, stream)).has_flow:
+            calc.assume("assumption.mean_properties")
+            calc.section("pressure_drop", f"{side}.drop")
+            _pressure_drop(calc, rating, side, method)
+            flowing[side] = bulk_properties(calc, stream)
+        else:
+            hydraulic_checks.skip(calc, side, stream)
+    return flowing
+
+
+def _pressure_drop(calc: Calculation, rating: Rating, side: str, method: Side) -> None:
+    """At the mean temperatures, unless the segments' own drops add up to another."""
+    name, at_wall = f"{side}.pressure_drop", rating.wall_viscosity(side)
+    summed, differs = rating.drops.get(side, np.nan), np.False_
+    if side in rating.drops:
+        method.pressure_drop(trial := calc.trial(), at_wall)
+        with np.errstate(all="ignore"):
+            differs = np.abs(summed / trial[name].magnitude - 1) > LARGEST_DROP_DIFFERENCE
+        differs = calc.decisions.setdefault(name, differs)
+    if rating.marching is False or not np.any(differs):
+        method.pressure_drop(calc, at_wall)
+        calc.when(differs, lambda: _warn_of_other_drop(calc, side, summed))
+        return
+    with calc.setting_aside(AT_MEANS, [name]):
+        method.pressure_drop(calc, at_wall)
+        at_means = calc[name]
+    calc.say(
+        "text.segments.drop", tolerance=prose.amount(f"{100 * LARGEST_DROP_DIFFERENCE:g}", "%")
+    )
+    drop = np.where(differs, summed, at_means.magnitude)
+    calc.found(name, drop, at_means.measure, "integral", [at_means], sentence="summed_drop")
+
+
+def _warn_of_other_drop(calc: Calculation, side: str, summed: Magnitude) -> None:
+    at_means, most = calc[f"{side}.pressure_drop"], LARGEST_DROP_DIFFERENCE
+    drop = calc.found(
+        f"{side}.summed_drop",
+        summed,
+        at_means.measure,
+        "integral",
+        [at_means],
+        sentence="summed_drop",
+    )
+    deviation = calc.apply(basics.DEVIATION, f"{side}.drop_deviation", a=drop, b=at_means)
+    limits = {"at_least": -most, "at_most": most}
+    calc.check(
+        f"{side}.marching", deviation, severity="warn", drop=drop, at_means=at_means, **limits
+    )
+
+
+def check_flows(calc: Calculation, surface: TwoFilmSurface, flowing: Mapping[str, Bulk]) -> None:
+    """The pumping power, and the limits on the drops and the velocities."""
+    if not flowing:
+        return
+    calc.section("pressure_drop", "pumping_power")
+    operands: dict[str, Operand] = {}
+    for index, (side, bulk) in enumerate(flowing.items(), start=1):
+        drop = hydraulic_checks.whole_drop(calc, side)
+        operands |= {f"m{index}": bulk.mass_flow, f"dp{index}": drop, f"rho{index}": bulk.density}
+        hydraulic_checks.check_pressure_drop(calc, side, bulk.stream)
+    formula = basics.PUMPING_POWER if len(flowing) == 2 else basics.ONE_PUMPING_POWER
+    calc.apply(formula, "pumping_power", **operands)
+    for side, bulk in flowing.items():
+        passages = [name for name in surface.passages if name.startswith(side)]
+        usual = surface.usual_velocities(side)
+        hydraulic_checks.check_velocities(calc, side, bulk.stream, usual, passages)

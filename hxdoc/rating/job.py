@@ -1,0 +1,109 @@
+"""One exchanger on its way through the solver, and the plan for finding what is left out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.plan import Plan, Relation, make_plan
+from hxdoc.calc.value import Magnitude
+from hxdoc.rating import balance, difference, effectiveness, performance, schematic, zones
+from hxdoc.rating.difference import Driving
+from hxdoc.rating.tables import TwoStreams
+from hxdoc.rating.zone_tables import require_fitting_tables
+from hxdoc.rating.zones import Zone
+from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.stream_setup import open_streams
+from hxdoc.surfaces.surface import Surface
+
+_SATURATION = ("hot.saturation_temperature", "cold.saturation_temperature")
+
+
+@dataclass(frozen=True)
+class Job:
+    """`zones` and `driving` follow from the balance; a zoned unit's driving comes from its zones.
+
+    `marching` is the design file's word on the segments. `pinched` marks a unit so large that the
+    mean difference no longer tells its size.
+    """
+
+    exchange: Exchange
+    surface: Surface
+    plan: Plan
+    size: str
+    is_rounded_up: bool
+    marching: bool | None
+    pinched: Magnitude = np.False_
+    zones: tuple[Zone, ...] = ()
+    driving: Driving | None = None
+
+    @property
+    def direct_unknown(self) -> str | None:
+        """The size or the coefficient, if the rate equation gives it directly."""
+        return next((move.unknown for move in self.plan.direct if move.relation == "rate"), None)
+
+    @property
+    def searches_balance(self) -> bool:
+        return self.plan.searched not in (None, self.size, *_SATURATION)
+
+    @property
+    def is_check(self) -> bool:
+        if self.plan.searched == self.size:
+            return self.is_rounded_up
+        return not self.plan.searched and not self.direct_unknown
+
+    @property
+    def always_marches(self) -> bool:
+        """Whether the segments govern whatever the mean temperatures give."""
+        return self.surface.needs_segments and self.marching is not False
+
+    def lacks_coefficient(self, calc: Calculation) -> bool:
+        name = self.surface.basis.coefficient
+        return self.direct_unknown == name and name not in calc
+
+    def rates_by_effectiveness(self, calc: Calculation) -> bool:
+        can = self.exchange.has_effectiveness and not self.surface.needs_segments
+        return can and self.searches_balance and not performance.has_margin(calc)
+
+
+def open_job(calc: Calculation, design: TwoStreams, surface: Surface) -> Job:
+    """Opens the streams, finds what needs no unknown, and plans the rest from the given names."""
+    hot, cold = open_streams(calc, design.streams, by_correlation=surface.by_correlation)
+    exchange = Exchange(hot, cold, design.arrangement, design.outer, frozenset(calc.values))
+    require_fitting_tables(calc, exchange)
+    for stream in exchange.streams:
+        balance.prepare(calc, stream, surface)
+
+    basis, size = surface.basis, surface.size(calc)
+    relations = balance.relations(calc, exchange)
+    state = dict.fromkeys(name for relation in relations for name in relation.variables)
+    rate = Relation(
+        "rate", (*state, size.name, basis.coefficient), (basis.extent, basis.coefficient)
+    )
+    known = {*calc.values, *surface.provides(calc)}
+    known |= {stream.flow for stream in balance.awaiting_density(calc, exchange)}
+    ends = [f"{name}.{end}" for end in ("inlet", "outlet") for name in ("hot", "cold")]
+    searchable = [name for name in (DUTY, *ends) if name in state] + [size.name]
+    plan = make_plan([*relations, rate], known, searchable, internal=["hot.heat", "cold.heat"])
+    return Job(exchange, surface, plan, size.name, size.is_whole, design.exchanger.marching)
+
+
+def with_driving_force(calc: Calculation, job: Job) -> Job:
+    """Once the balance is closed: the zones or the mean difference, and the properties."""
+    exchange, driving = job.exchange, None
+    if calc.trace:
+        schematic.draw_schematic(calc, calc.trace, exchange)
+    found = tuple(zones.split(calc, exchange))
+    if not exchange.is_zoned:
+        if exchange.has_effectiveness:
+            calc.section("balance", "capacity_rates")
+            effectiveness.capacity_rates(calc, exchange)
+        calc.section("balance", "mean_difference")
+        draws = not job.always_marches
+        driving = calc.when(
+            ~job.pinched, lambda: difference.mean_difference(calc, exchange, draws=draws)
+        )
+    performance.check_approach(calc, exchange)
+    calc.section("balance", "properties")
+    job.surface.describe_streams(calc, exchange)
+    return replace(job, zones=found, driving=driving)

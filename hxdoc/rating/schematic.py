@@ -1,0 +1,33 @@
+"""The flow schematic of a two-stream report."""
+
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.catalog import message
+from hxdoc.calc.trace import Trace
+from hxdoc.rating.effectiveness import SHELLS
+from hxdoc.streams.exchange import DUTY, Exchange
+from hxdoc.streams.stream import Stream
+
+
+def draw_schematic(calc: Calculation, trace: Trace, exchange: Exchange) -> None:
+    """Both streams with their flows and ends, once the balance is closed."""
+
+    def state(stream: Stream) -> dict[str, object]:
+        names = {"inlet": stream.inlet, "outlet": stream.outlet, "flow": stream.flow}
+        return {key: float(calc[name].magnitude) for key, name in names.items()} | {
+            "state": stream.state
+        }
+
+    shells = calc.get(SHELLS)
+    calc.section("balance", "schematic")
+    calc.say("text.schematic")
+    trace.figure(
+        "schematic",
+        "schematic",
+        message("caption.schematic", arrangement=message(f"text.flow.{exchange.arrangement}")),
+        arrangement=exchange.arrangement,
+        shells=int(shells.magnitude) if shells else 1,
+        outer=exchange.outer,
+        duty=float(calc[DUTY].magnitude),
+        hot=state(exchange.hot),
+        cold=state(exchange.cold),
+    )

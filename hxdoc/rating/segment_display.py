@@ -1,0 +1,65 @@
+"""The table and the figure of the segments, along a surface or over a batch's time."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hxdoc.calc import prose
+from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.measures import Measure
+from hxdoc.calc.prose import Markup
+from hxdoc.calc.trace import Trace
+from hxdoc.calc.value import Magnitude
+from hxdoc.calc.wording import cell
+
+_MOST_ROWS = 36
+
+
+def tabulate(trace: Trace, columns: Mapping[str, tuple[Magnitude, Measure]]) -> None:
+    """A row for each segment, or for evenly chosen ones if there are very many."""
+    count = len(columns["heat"][0])
+    step = math.ceil(count / _MOST_ROWS)
+    shown = sorted({*range(0, count, step), count - 1})
+    head: list[Message | Markup] = [message("text.segment_column.number")]
+    for name, (_, measure) in columns.items():
+        unit = trace.catalog.shown(measure).display_unit
+        head.append(message(f"text.segment_column.{name}", unit=unit))
+    rows: list[list[Message | Markup]] = [
+        [prose.amount(str(row + 1)), *(cell(each[row], unit) for each, unit in columns.values())]
+        for row in shown
+    ]
+    trace.say(message(f"text.segments.{'table' if step == 1 else 'part_of_table'}", step=str(step)))
+    trace.table("segments", message("caption.segments"), head, rows)
+
+
+def draw(
+    trace: Trace,
+    axis: str,
+    sizes: Magnitude,
+    temperatures: Sequence[tuple[str, Magnitude]],
+    coefficients: Magnitude,
+    *,
+    starts_anew: Magnitude = False,
+    is_per_length: bool = False,
+) -> None:
+    """`temperatures` are the hot one, the cold one and any wall's, each with its name.
+
+    `starts_anew` marks the segments that begin another pass or zone.
+    """
+    borders = np.concatenate([[0], np.cumsum(sizes)]) / sizes.sum()
+    trace.figure(
+        "segments",
+        "segments",
+        message("caption.segments_plot"),
+        axis=axis,
+        borders=_listed(borders),
+        starts=np.flatnonzero(starts_anew).tolist(),
+        temperatures=[{"name": name, "kelvin": _listed(each)} for name, each in temperatures],
+        coefficients=_listed(coefficients),
+        is_per_length=is_per_length,
+    )
+
+
+def _listed(numbers: Magnitude) -> list[float]:
+    return [float(f"{each:.7g}") for each in numbers]
