@@ -128,11 +128,13 @@ def _misstated(record: Record, today: Record) -> Iterator[str]:
 
 def _misstated_inputs(then: Variant, now: Variant) -> Iterator[str]:
     recorded, stated = _given(then), _given(now)
+    # A coefficient that is given as a table shares its name with the mean that is worked from it.
+    numbers = then.results.keys() - {step.name for step in now.steps}
     for name in recorded | stated:
         old, new = recorded.get(name), stated.get(name)
         if old != new:
             yield f"{name} is {old or 'absent'} in the record, but {new or 'absent'} in the design"
-        elif name in then.results and not (
+        elif name in numbers and not (
             name in now.results and are_same(then.results[name], now.results[name])
         ):
             yield f"{name} has another value in the record than {new}"

@@ -13,6 +13,7 @@ class Options:
 
     `decisions` are those of an earlier run, which this one is to repeat. A run that `is_quick`
     leaves out all that only confirms its results, and one that `is_screening` may be rough too.
+    One that `is_ranking` candidates spares itself the search for what they would deliver.
     Unless it `iterates`, it keeps the values that it first assumes.
     """
 
@@ -22,6 +23,7 @@ class Options:
     decisions: Mapping[str, Magnitude] = field(default_factory=dict)
     is_quick: bool = False
     is_screening: bool = False
+    is_ranking: bool = False
     iterates: bool = True
 
     def for_search(self) -> "Options":

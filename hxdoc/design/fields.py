@@ -198,7 +198,7 @@ class Curve:
         texts = [f"{temperature.typed}: {value.typed}" for temperature, value in rows]
         if self.file and len(texts) > _MOST_ROWS_PRINTED:
             texts[1:-1] = ["…"]
-        return "; ".join(texts) + f" ({self.file})" * bool(self.file)
+        return "; ".join(texts) + (f" ({self.file})" if self.file else "")
 
 
 def curve_of(rows: Iterable[tuple[Given, Given]], file: str = "") -> Curve:

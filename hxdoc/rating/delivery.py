@@ -5,7 +5,7 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.root_search import Unknown, search_near
-from hxdoc.calc.value import Magnitude
+from hxdoc.calc.value import Magnitude, Value
 from hxdoc.rating import balance, performance
 from hxdoc.rating.result import Rating
 from hxdoc.rating.segments import march
@@ -17,28 +17,40 @@ _DELIVERED, _UNIFORM = "delivered_duty", "uniform"
 
 
 def deliver(calc: Calculation, rating: Rating) -> None:
-    """Gives the delivered duty and the outlets. Only a report takes them from the segments."""
+    """Gives the delivered duty and the outlets."""
     exchange, basis = rating.exchange, rating.basis
     calc.section("performance", _DELIVERED)
     calc.say("text.delivered")
-    state = _by_segments(calc, rating) if calc.trace and rating.segments_govern else None
-    if not state:
-        performance.delivered_duty(calc, exchange, basis, basis.extent, rating.driving)
+
+    def at_one_coefficient() -> Value:
+        return performance.delivered_duty(calc, exchange, basis, basis.extent, rating.driving)
+
+    def as_worked() -> None:
+        at_one_coefficient()
         performance.delivered_outlets(calc, exchange)
+
+    def anew() -> None:
+        with calc.setting_aside(_UNIFORM, [_DELIVERED]):
+            first = at_one_coefficient()
+        duty = state[DUTY].magnitude
+        heat = calc.found(
+            _DELIVERED, duty, first.measure, "root", [first], sentence="delivered_anew"
+        )
+        for stream in exchange.sensible:
+            name, outlet = f"{stream.name}.delivered_outlet", state[stream.outlet]
+            calc.found(name, outlet.magnitude, outlet.measure, "look-up", [stream.inlet, heat])
+            check_in_range(calc, stream, name)
+
+    if calc.options.is_ranking or not np.any(rating.segments_govern):
+        as_worked()
         return
-    with calc.setting_aside(_UNIFORM, [_DELIVERED]):
-        first = performance.delivered_duty(calc, exchange, basis, basis.extent, rating.driving)
-    heat = calc.found(
-        _DELIVERED, state[DUTY].magnitude, first.measure, "root", [first], sentence="delivered_anew"
-    )
-    for stream in exchange.sensible:
-        name, outlet = f"{stream.name}.delivered_outlet", state[stream.outlet]
-        calc.found(name, outlet.magnitude, outlet.measure, "look-up", [stream.inlet, heat])
-        check_in_range(calc, stream, name)
+    state, is_found = _by_segments(calc, rating)
+    calc.when(~(is_found & rating.segments_govern), as_worked)
+    calc.when(is_found & rating.segments_govern, anew)
 
 
-def _by_segments(calc: Calculation, rating: Rating) -> Calculation | None:
-    """A trial in the state in which the segments fill just the surface."""
+def _by_segments(calc: Calculation, rating: Rating) -> tuple[Calculation, Magnitude]:
+    """The state in which the segments fill just the surface, and where there is one."""
     exchange, design_duty = rating.exchange, calc[DUTY].magnitude
     extent = calc[rating.basis.extent].magnitude
 
@@ -54,10 +66,8 @@ def _by_segments(calc: Calculation, rating: Rating) -> Calculation | None:
 
     unknown = Unknown(DUTY, measures.POWER, (-3, 12))
     result = search_near(calc, unknown, sides, design_duty)
-    if not result.found:
-        return None
     state = calc.trial()
     state.found(DUTY, result.position, measures.POWER, "root")
     with np.errstate(all="ignore"):
         sides(state)
-    return state
+    return state, result.found

@@ -59,13 +59,16 @@ def _table(
     for position, entry in enumerate(entries, start=1):
         anchor = f"{table.anchor}-row-{position}"
         context.links.add(entry.name, Target(anchor, table.label), holds_for)
-        remarks = [context.word("default")] * entry.default
-        remarks += [context.word("unused")] * (not entry.used)
+        remarks = [context.word("default")] if entry.default else []
+        if not entry.used:
+            remarks.append(context.word("unused"))
         result = variant.results.get(entry.name) if entry.si else None
         cells = [
             plain(capitalised(entry.label)),
             Text(f"${result.symbol}$" if result else ""),
-            Text(_as_given(context, entry, result) + f" ({', '.join(remarks)})" * bool(remarks)),
+            Text(
+                _as_given(context, entry, result) + (f" ({', '.join(remarks)})" if remarks else "")
+            ),
             Text(prose.amount(entry.si, entry.si_unit or "") if entry.si else ""),
         ]
         table.rows.append(Row(cells, anchor))

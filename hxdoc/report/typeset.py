@@ -80,12 +80,11 @@ def _token(token: prose.Token, text: Text, links: Links) -> str:
                 for call, x in (("below", subscript), ("above", power))
                 if x
             )
-            return (
-                f"{_string(prefix)}+" * bool(prefix) + f"italic({_string(base)}){''.join(scripts)}"
-            )
+            symbol = f"italic({_string(base)}){''.join(scripts)}"
+            return f"{_string(prefix)}+{symbol}" if prefix else symbol
         case "number":
             digits, exponent = notation.in_prose(token.text, links.decimal_mark)
-            return _string(digits) + f"+above({_string(exponent)})" * bool(exponent)
+            return _string(digits) + (f"+above({_string(exponent)})" if exponent else "")
         case "link" | "citation":
             anchor, label = links.target_of(token, text)
             return f"to({_string(anchor)},{_string(label)})"
@@ -143,7 +142,9 @@ def _row(row: Row) -> str:
     source = ""
     for item in map(_item, row):
         beside_text = source.endswith('")') or item.startswith("plain(")
-        source += ("/**/" if beside_text else " ") * bool(source) + item
+        if source:
+            source += "/**/" if beside_text else " "
+        source += item
     return source
 
 

@@ -151,7 +151,7 @@ class Search:
         if block.family not in self._designs:
             self._designs[block.family] = self._read(block.candidate(0))
         file = self._designs[block.family]
-        options = Options(is_quick=is_quick, is_screening=is_quick)
+        options = Options(is_quick=is_quick, is_screening=is_quick, is_ranking=True)
         calc = Calculation(None, inputs_of(block.family.baffles, block.sizes), options)
         try:
             with np.errstate(all="ignore"):

@@ -179,7 +179,7 @@ def test_the_drop_is_summed_with_the_density_of_each_segment():
     at_wall = props("V", "T", 273.15 + rows[:, 7], "P", 90e5, "CO2")
     flux, roughness = 0.05 / (np.pi / 4 * 0.01**2), found["tubes.roughness"] / 0.01
     friction = [fluids.friction.Churchill_1977(flux * 0.01 / each, roughness) for each in bulk]
-    # The entry and the exit cost 1.5 velocity heads.
-    heads = (friction * (at_wall / bulk) ** 0.14 / 0.01 + 1.5 / lengths.sum()) * lengths
+    # The entry and the exit cost 0.7 velocity heads.
+    heads = (friction * (at_wall / bulk) ** 0.14 / 0.01 + 0.7 / lengths.sum()) * lengths
     by_hand = np.sum(heads * flux**2 / (2 * density))
     assert found["tube_side.pressure_drop"] == pytest.approx(by_hand, rel=0.005)

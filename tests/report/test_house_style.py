@@ -70,7 +70,7 @@ def test_a_logo_and_templates_are_used_and_verified(tmp_path):
     )
     assert (len(images), text[:11], "NOMENCLATURE" in text) == (1, "Test office", True)
     assert "data:image/png" in (tmp_path / "design.html").read_text(encoding="utf-8")
-    assert "not compared" in hxdoc("verify", tmp_path / "design.pdf").stdout
+    assert "house style hides" in hxdoc("verify", tmp_path / "design.pdf").stdout
     assert "identical" in hxdoc("verify", tmp_path / "design.pdf", "--templates", style).stdout
 
     written(style, "{% if %}", "cover.html")

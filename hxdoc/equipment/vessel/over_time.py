@@ -141,13 +141,13 @@ def _search(calc: Calculation, job: Batch, first: Value) -> Magnitude:
 
 def _show(calc: Calculation, job: Batch, marched: Segments) -> None:
     """The first segment in full, and the table and the figure of all."""
-    if not calc.drawing:
-        return
     calc.say("text.segments.over_time")
     with calc.part(PART, is_judged=False):
         calc.section(PART, "first_segment")
         segments.work(calc, job, *marched.borders[:2])
     open_chapter(calc, "all_segments")
+    if not calc.drawing:
+        return
     times, inside, leaving = marched.at_borders()
     is_used, coefficients = np.diff(times) > 0, marched.each(COEFFICIENT)
     columns = {

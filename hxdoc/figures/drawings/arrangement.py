@@ -201,7 +201,8 @@ class Arrangement:
     def _body(self) -> None:
         is_fixed = self.type == "fixed-tubesheet"
         stretches = [(self.front, 0.0), (self.sheet, self.inner_end if is_fixed else self.rear)]
-        stretches += [(self.length, self.rear)] * is_fixed
+        if is_fixed:
+            stretches.append((self.length, self.rear))
         for side in (-1, 1):
             holes = [(n.x - n.bore / 2, n.x + n.bore / 2) for n in self.nozzles if n.side == side]
             for stretch in stretches:

@@ -85,7 +85,7 @@ def _add(space: Any, shape: Shape, mm: float) -> None:
         case Arc(centre, radius, start, end, layer):
             space.add_arc(centre, radius, start, end, dxfattribs={"layer": layer})
         case Label(position, text, align, size, is_upright):
-            looks = {"height": size * mm, "rotation": 90 * is_upright}
+            looks = {"height": size * mm, "rotation": 90 if is_upright else 0}
             entity = space.add_text(text, dxfattribs={"layer": "NOTES"}, **looks)
             entity.set_placement(position, align=_ALIGNMENTS[align])
         case Dimension(first, second, axis, level, text):
