@@ -13,7 +13,7 @@ from hxdoc.calc.formula import Formula, Source
 from hxdoc.calc.limits import Limits, magnitude_of
 from hxdoc.calc.measures import Measure
 from hxdoc.calc.options import Options
-from hxdoc.calc.record import Origin, Status
+from hxdoc.calc.record import Origin, Severity
 from hxdoc.calc.scope import Scope
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude, Value
@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
     """Which candidates miss a check, and what that counts as."""
 
     missed: Magnitude
-    severity: Status
+    severity: Severity
     subject: Value | None = None
     limits: Limits = Limits()
 
@@ -273,7 +273,7 @@ class Calculation:
         *,
         at_least: Operand | float | None = None,
         at_most: Operand | float | None = None,
-        severity: Status = "fail",
+        severity: Severity = "fail",
         **words: object,
     ) -> None:
         """Hold `subject` against limits.
@@ -290,20 +290,29 @@ class Calculation:
         words = {"correlation": self.trace.catalog.term(correlation).label} if self.trace else {}
         self._judge(f"range.{name}.{variable}", subject, limits, "warn", words, subject.name)
 
-    def warn(self, name: str, subject: Operand) -> None:
+    def warn(self, name: str, subject: Operand, **words: object) -> None:
         """`subject` comes from a method that was not made for this kind of design."""
+        self._remark(name, self[subject], "warn", words)
+
+    def note(self, name: str, subject: Operand, **words: object) -> None:
+        """Advice about `subject`, which changes no verdict."""
+        self._remark(name, self[subject], "note", words)
+
+    def _remark(
+        self, name: str, subject: Value, severity: Severity, words: Mapping[str, object]
+    ) -> None:
         if not self._scope.is_judged:
             return
-        self.outcomes[self.named(name)] = Outcome(self._active, "warn")
+        self.outcomes[self.named(name)] = Outcome(self._active, severity)
         if self.trace:
-            self.trace.warn(self.named(name), self[subject])
+            self.trace.warn(self.named(name), subject, severity, words)
 
     def _judge(
         self,
         name: str,
         subject: Value,
         limits: Limits,
-        severity: Status,
+        severity: Severity,
         words: Mapping[str, object],
         range_of: str | None = None,
     ) -> None:

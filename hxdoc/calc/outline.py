@@ -102,6 +102,7 @@ def as_variant(name: str, trace: Trace) -> record.Variant:
         inputs=[each for each in inputs if each.name not in unused_defaults],
         steps=trace.steps,
         checks=trace.checks,
+        notes=trace.notes,
         not_checked=trace.not_checked,
         assumptions=trace.assumptions,
         iterations=trace.iterations,

@@ -9,7 +9,11 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from hxdoc.calc.construction import Construction
+
 Status: TypeAlias = Literal["pass", "warn", "fail"]
+# What missing a limit counts as. A note is advice, and changes no verdict.
+Severity: TypeAlias = Literal["note", "warn", "fail"]
 Origin: TypeAlias = Literal[
     "formula", "look-up", "count", "table", "assumed", "root", "integral", "constant"
 ]
@@ -98,6 +102,17 @@ class Check(_Part):
         return self.name.startswith(CLAIMED)
 
 
+class Note(_Part):
+    """Advice about the result `quantity`. It stands in place of the check of that name."""
+
+    name: str
+    label: Prose
+    quantity: str
+    found: Prose
+    limit: Prose
+    message: Prose
+
+
 class Claim(_Part):
     """Somebody's value for the result `name`. `retraced` is its step from the claimed inputs."""
 
@@ -174,21 +189,9 @@ class Chapter(_Part):
     sections: list[Section]
 
 
-class Construction(_Part):
-    """What the drawings of a shell-and-tube unit need beyond its results. Lengths are in metres."""
-
-    type: str
-    baffles: str
-    arrangement: str
-    orientation: str
-    shell_stream: str
-    states: dict[str, str]
-    centres: list[tuple[float, float]]
-    lanes: list[tuple[int, float]]
-    pipes: dict[str, str]
-
-
 class Variant(_Part):
+    """Records of version 0.1.0 have no `notes`."""
+
     name: str
     off_design_of: str | None = None
     verdict: Status
@@ -196,6 +199,7 @@ class Variant(_Part):
     inputs: list[Input]
     steps: list[Step]
     checks: list[Check]
+    notes: list[Note] | None = None
     not_checked: list[Unchecked]
     assumptions: list[Prose]
     iterations: list[TableBlock]

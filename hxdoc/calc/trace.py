@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from hxdoc.calc import lines, record, rounding
 from hxdoc.calc.catalog import Catalog, Message, Term
+from hxdoc.calc.construction import Construction
 from hxdoc.calc.expression import as_python
 from hxdoc.calc.formula import Formula, Source
 from hxdoc.calc.limits import Limits
@@ -33,13 +34,14 @@ class Trace:
         self.inputs: list[record.Input] = []
         self.steps: list[record.Step] = []
         self.checks: list[record.Check] = []
+        self.notes: list[record.Note] = []
         self.not_checked: list[record.Unchecked] = []
         self.passages: list[Passage] = []
         self.assumptions: list[str] = []
         self.iterations: list[record.TableBlock] = []
         self.task = ""
         self.off_design_of: str | None = None
-        self.construction: record.Construction | None = None
+        self.construction: Construction | None = None
         self.conclusion: list[str] = []
         self.headline: list[str] = []
         self.compared: list[str] = []
@@ -174,17 +176,17 @@ class Trace:
         name: str,
         subject: Value,
         limits: Limits,
-        severity: record.Status,
+        severity: record.Severity,
         more_words: Mapping[str, object],
         range_of: str | None,
     ) -> None:
-        status: record.Status = severity if limits.missed_by(subject.magnitude) else "pass"
+        is_missed = limits.missed_by(subject.magnitude)
         self.used.update(each.name for each in (subject, *limits.values()))
         found, ends = self.wording.compared(subject, limits)
         limit = self.wording.limit(*ends)
         key = "range" if range_of else "own" if name in self.own_checks else name
         # Wording a source cites it, which only a message that is printed may do.
-        more_words = {} if status == "pass" else more_words
+        more_words = more_words if is_missed else {}
         words = {
             "found": found,
             "limit": limit,
@@ -193,35 +195,43 @@ class Trace:
             "correlation": self.results[range_of].label if range_of else "",
         } | {name: self.wording.word(each) for name, each in more_words.items()}
         at_least, at_most = (end.name if isinstance(end, Value) else end for end in limits)
-        self.checks.append(
-            record.Check(
-                name=name,
-                at_least=at_least,
-                at_most=at_most,
-                status=status,
-                binding=severity == "fail",
-                label=self.catalog.prose(f"check.{key}", **words),
-                quantity=subject.name,
-                found=found,
-                limit=limit,
-                message=None if status == "pass" else self.catalog.prose(f"missed.{key}", **words),
-                step=range_of,
-            )
+        check = record.Check(
+            name=name,
+            at_least=at_least,
+            at_most=at_most,
+            status="pass",
+            binding=severity == "fail",
+            label=self.catalog.prose(f"check.{key}", **words),
+            quantity=subject.name,
+            found=found,
+            limit=limit,
+            step=range_of,
         )
+        if is_missed:
+            self._missed(check, severity, self.catalog.prose(f"missed.{key}", **words))
+        else:
+            self.checks.append(check)
 
-    def warn(self, name: str, subject: Value) -> None:
-        self.checks.append(
-            record.Check(
-                name=name,
-                status="warn",
-                binding=False,
-                label=self.catalog.prose(f"check.{name}"),
-                quantity=subject.name,
-                found=self.wording.compared(subject, Limits())[0],
-                limit=self.catalog.prose("text.no_limit"),
-                message=self.catalog.prose(f"missed.{name}"),
-            )
+    def warn(
+        self, name: str, subject: Value, severity: record.Severity, words: Mapping[str, object]
+    ) -> None:
+        """A warning or a note that has no limit."""
+        check = record.Check(
+            name=name,
+            status="pass",
+            binding=False,
+            label=self.catalog.prose(f"check.{name}"),
+            quantity=subject.name,
+            found=self.wording.compared(subject, Limits())[0],
+            limit=self.catalog.prose("text.no_limit"),
         )
+        self._missed(check, severity, self.wording.words(Message(f"missed.{name}", words)))
+
+    def _missed(self, check: record.Check, severity: record.Severity, message: str) -> None:
+        if severity == "note":
+            self.notes.append(record.Note.model_validate(check.model_dump() | {"message": message}))
+        else:
+            self.checks.append(check.model_copy(update={"status": severity, "message": message}))
 
     def skip_check(self, name: str, reason: str = "not_given") -> None:
         self.not_checked.append(

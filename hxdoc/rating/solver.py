@@ -11,7 +11,7 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.plan import Plan
-from hxdoc.calc.record import Status
+from hxdoc.calc.record import Severity
 from hxdoc.calc.root_search import Unknown
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods.practice import SMALLEST_USEFUL_GAIN
@@ -201,7 +201,7 @@ def _confirm_rating(calc: Calculation, job: Job, rating: Rating) -> None:
         calc.say("text.pinched")
         gain = performance.gain_from_doubling(calc, exchange)
         # Past its limit such an arrangement has an F far below any that would pass.
-        severity: Status = "fail" if exchange.needs_correction else "warn"
+        severity: Severity = "fail" if exchange.needs_correction else "warn"
         calc.check("oversized", gain, at_least=SMALLEST_USEFUL_GAIN, severity=severity)
 
     calc.section("performance", "check_by_mean_difference")

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from hxdoc.calc import measures, record
+from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
+from hxdoc.calc.construction import Construction
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import COUNT, ENCLOSING, SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.nozzles import ENDS, bore_name
@@ -117,11 +118,11 @@ def _masses(calc: Calculation, design: ShellAndTube) -> None:
 
 def describe(
     calc: Calculation, design: ShellAndTube, exchange: Exchange, tubes: Bundle
-) -> record.Construction:
+) -> Construction:
     """What a drawing needs beyond the named results."""
     names = (bore_name(stream.name, end) for stream in exchange.streams for end in ENDS)
     bores = {name: float(bore.magnitude) for name in names if (bore := calc.get(name))}
-    return record.Construction(
+    return Construction(
         type=design.shell.type,
         baffles=design.baffles.type,
         arrangement=design.arrangement,

@@ -5,7 +5,7 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.plan import Relation, make_plan
-from hxdoc.calc.record import Status
+from hxdoc.calc.record import Severity
 from hxdoc.calc.value import spoken
 from hxdoc.equipment.vessel import extreme_states, films, over_time, summary
 from hxdoc.equipment.vessel.course import END, MASS, REQUIRED, START, TIME, Batch
@@ -42,7 +42,7 @@ def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> Non
         calc.section("overview", "wetted")
         wetted = calc.apply(batch.WETTED_AREA, "vessel.wetted_area", **sizes)
         # A stated area may include surfaces that the design file does not describe.
-        severity: Status = "warn" if design.exchanger.area else "fail"
+        severity: Severity = "warn" if design.exchanger.area else "fail"
         calc.check("wetted_area", AREA, at_most=wetted, severity=severity)
     if design.has_films:
         extreme_states.check(calc, job, marched)

@@ -1,0 +1,19 @@
+"""The part of a record that describes how a shell-and-tube unit is built."""
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Construction(BaseModel):
+    """What the drawings of a shell-and-tube unit need beyond its results. Lengths are in metres."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    type: str
+    baffles: str
+    arrangement: str
+    orientation: str
+    shell_stream: str
+    states: dict[str, str]
+    centres: list[tuple[float, float]]
+    lanes: list[tuple[int, float]]
+    pipes: dict[str, str]
