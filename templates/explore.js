@@ -128,7 +128,7 @@ byId("show-all").addEventListener("click", () => {
   if (chosen) visit(byId(chosen));
 });
 
-const warnings = [...document.querySelectorAll(".ranges.warn, .checks li, .audit td.fail")];
+const warnings = [...document.querySelectorAll(".ranges.warn, .checks li:not(.note), .audit td.fail")];
 let warningShown = -1;
 function nextWarning() {
   if (!warnings.length) return notify(say("no_warnings"));

@@ -73,6 +73,9 @@ class Variant(Mapping[str, "pint.Quantity[Any]"]):
             each.name: Check(each.name, each.status, each.message and prose.plain(each.message))
             for each in source.checks
         }
+        self.notes = {each.name: prose.plain(each.message) for each in source.notes or ()}
+        # A check that gives a note is still there to be asked for.
+        self.checks |= {name: Check(name, "pass", None) for name in self.notes}
 
     def __getitem__(self, name: str) -> "pint.Quantity[Any]":
         return self.step(name).quantity
@@ -109,6 +112,7 @@ class Variant(Mapping[str, "pint.Quantity[Any]"]):
             for check in self.checks.values()
             if check.message
         )
+        findings += Markup("").join(map(Markup("<li>note: {}</li>").format, self.notes.values()))
         table = Markup("<table><caption>{}: {}</caption>{}</table><ul>{}</ul>")
         return table.format(self.name, self.verdict, rows, findings)
 
@@ -145,6 +149,11 @@ class Results:
     @property
     def checks(self) -> dict[str, Check]:
         return self._only().checks
+
+    @property
+    def notes(self) -> dict[str, str]:
+        """Advice that changes no verdict, by the name of its check."""
+        return self._only().notes
 
     def to_json(self) -> str:
         """The record."""

@@ -52,6 +52,9 @@ def _variant_faults(variant: Variant) -> Iterator[tuple[str, str]]:
             yield f"the check {check.name}", f"does not come out as {check.status}"
         elif check.status != "pass" and not check.message:
             yield f"the check {check.name}", "is missed, but has lost its message"
+    for note in variant.notes or ():
+        if note.quantity not in results:
+            yield f"the note {note.name}", "is about no result"
     if variant.verdict != worst([check.status for check in variant.checks]):
         yield "the verdict", "does not follow from the checks"
 

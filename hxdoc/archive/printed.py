@@ -263,6 +263,7 @@ class _Writer:
     def warnings(self) -> Iterator[list[Passage]]:
         checks = (check for variant in self._variants for check in variant.checks)
         names = {each.message: each.name for each in checks if each.message and not each.is_claim}
+        names |= {each.message: each.name for v in self._variants for each in v.notes or ()}
         for message, name in names.items():
             yield [Passage(f"the message of the check {name}", _words(message), "sentence")]
 

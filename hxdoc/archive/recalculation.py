@@ -95,7 +95,7 @@ def _the_same() -> Finding:
 def _contradicts(change: Change) -> bool:
     """A later release may calculate more, and check more, without contradicting a report."""
     if change.kind == "check":
-        return bool(change.old) or change.new != "pass"
+        return bool(change.old) or change.new not in ("pass", "note")
     return change.kind != "document" and bool(change.old)
 
 

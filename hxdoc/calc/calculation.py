@@ -47,7 +47,8 @@ class Calculation:
 
     With a `trace`, every step is checked for units and recorded, and an impossible design raises
     `DesignError`. Without one, `overrides` may put arrays in place of inputs; `refused` then marks
-    the impossible candidates and `outcomes` those that miss a check.
+    the impossible candidates and `outcomes` those that miss a check. `notes` does the same for
+    advice.
 
     `replaced` holds what the steps gave where an audit stood its own values in. `decisions` are
     the choices that were made once for the whole run. `judged` has each check as it was made,
@@ -64,6 +65,7 @@ class Calculation:
         self.options = options or Options()
         self.values: dict[str, Value] = {}
         self.outcomes: dict[str, Outcome] = {}
+        self.notes: dict[str, Outcome] = {}
         self.judged: list[tuple[str, Outcome]] = []
         self.borders: list[tuple[Magnitude, Magnitude]] = []
         self.refusals: dict[str, Magnitude] = {}
@@ -172,9 +174,20 @@ class Calculation:
         if self.trace:
             self.trace.formula_step(value, formula, inputs)
         for variable, bounds in formula.valid.items():
-            check = f"range.{value.name}.{variable}"
-            self._judge(check, inputs[variable], Limits(*bounds), "warn", {}, range_of=value.name)
+            wider = Limits(*formula.tolerated.get(variable, bounds))
+            self._judge_range(value.name, variable, inputs[variable], Limits(*bounds), wider)
         return value
+
+    def _judge_range(
+        self, step: str, variable: str, subject: Value, valid: Limits, tolerated: Limits
+    ) -> None:
+        name = f"range.{step}.{variable}"
+        is_near = valid.missed_by(subject.magnitude) & ~tolerated.missed_by(subject.magnitude)
+        if not np.any(is_near):
+            self._judge(name, subject, valid, "warn", {}, step)
+            return
+        self.when(is_near, lambda: self._judge(name, subject, valid, "note", {}, step))
+        self.when(~is_near, lambda: self._judge(name, subject, valid, "warn", {}, step))
 
     def found(
         self,
@@ -283,12 +296,12 @@ class Calculation:
         bounds = (self[end] if isinstance(end, str) else end for end in (at_least, at_most))
         self._judge(self.named(name), self[subject], Limits(*bounds), severity, words)
 
-    def check_range(
-        self, name: str, variable: str, subject: Value, limits: Limits, correlation: str
-    ) -> None:
+    def check_range(self, name: str, variable: str, like: Outcome, correlation: str) -> None:
         """The range of the step `correlation`, held against another value than the step took."""
         words = {"correlation": self.trace.catalog.term(correlation).label} if self.trace else {}
-        self._judge(f"range.{name}.{variable}", subject, limits, "warn", words, subject.name)
+        assert like.subject
+        check, step = f"range.{name}.{variable}", like.subject.name
+        self._judge(check, like.subject, like.limits, like.severity, words, step)
 
     def warn(self, name: str, subject: Operand, **words: object) -> None:
         """`subject` comes from a method that was not made for this kind of design."""
@@ -303,7 +316,8 @@ class Calculation:
     ) -> None:
         if not self._scope.is_judged:
             return
-        self.outcomes[self.named(name)] = Outcome(self._active, severity)
+        outcomes = self.notes if severity == "note" else self.outcomes
+        outcomes[self.named(name)] = Outcome(self._active, severity)
         if self.trace:
             self.trace.warn(self.named(name), subject, severity, words)
 
@@ -320,9 +334,10 @@ class Calculation:
             return
         missed = self._active & limits.missed_by(subject.magnitude)
         self.judged.append((name, Outcome(missed, severity, subject, limits)))
-        if name in self.outcomes:
-            missed = missed | self.outcomes[name].missed
-        self.outcomes[name] = Outcome(missed, severity, subject, limits)
+        outcomes = self.notes if severity == "note" else self.outcomes
+        if name in outcomes:
+            missed = missed | outcomes[name].missed
+        outcomes[name] = Outcome(missed, severity, subject, limits)
         if self.trace:
             self.trace.check(name, subject, limits, severity, words, range_of)
 

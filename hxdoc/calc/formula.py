@@ -31,8 +31,9 @@ class Formula:
 
     Definitions, balances and plain geometry have no `source`. `valid` maps a variable to the
     range, in SI, over which the source vouches for the formula; it may name a variable that the
-    expression does not contain. `sentence` is the catalog entry that introduces the step, where
-    the result's own sentence does not fit.
+    expression does not contain. Outside that range but inside one that is `tolerated`, the report
+    gives a note in place of a warning. `sentence` is the catalog entry that introduces the step,
+    where the result's own sentence does not fit.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Formula:
         *,
         source: Source | None = None,
         valid: Mapping[str, Range] | None = None,
+        tolerated: Mapping[str, Range] | None = None,
         sentence: str | None = None,
     ) -> None:
         result, equals, self._right_side = text.partition("=")
@@ -52,6 +54,7 @@ class Formula:
         self.measure = measure
         self.source = source
         self.valid = dict(valid or {})
+        self.tolerated = dict(tolerated or {})
         self.sentence = sentence
 
     def __repr__(self) -> str:

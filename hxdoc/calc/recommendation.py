@@ -13,7 +13,10 @@ _MARGIN = "area_margin"
 def recommend(
     variants: Sequence[Variant], costs: Sequence[str], catalog: Catalog
 ) -> Recommendation | None:
-    """The variant that passes at the least of the first of `costs` in which they differ."""
+    """The variant that passes at the least of the first of `costs` in which they differ.
+
+    Of those that are equal in a cost, the one with the fewest warnings comes first.
+    """
     variants = [variant for variant in variants if not variant.off_design_of]
     if len(variants) < 2:
         return None
@@ -42,6 +45,13 @@ def recommend(
             )
             return Recommendation(variant=best.name, text=text)
         passing = [best, *tied]
+        if len(_calmest(passing)) == 1:
+            break
+        passing = _calmest(passing)
+    if len(calmest := _calmest(passing)) == 1:
+        name = calmest[0].name
+        return Recommendation(variant=name, text=catalog.prose("text.recommend.calmest", name=name))
+    passing = calmest
     names = catalog.series([catalog.text("text.quoted", text=variant.name) for variant in passing])
     return Recommendation(text=catalog.prose("text.recommend.tie", names=names))
 
@@ -49,6 +59,11 @@ def recommend(
 def _shortfall(variant: Variant) -> tuple[int, float]:
     margin = variant.results.get(_MARGIN)
     return _failures(variant), -margin.value if margin else 0
+
+
+def _calmest(variants: list[Variant]) -> list[Variant]:
+    counts = [sum(check.status == "warn" for check in variant.checks) for variant in variants]
+    return [each for each, count in zip(variants, counts, strict=True) if count == min(counts)]
 
 
 def _failures(variant: Variant) -> int:

@@ -82,7 +82,8 @@ class Step(_Part):
 class Check(_Part):
     """Only a `binding` check can fail. `step` names the correlation whose range is checked.
 
-    `at_least` and `at_most` are numbers in SI, or the names of results.
+    `at_least` and `at_most` are numbers in SI, or the names of results. One that is `advisory`
+    would give a note if it were missed.
     """
 
     name: str
@@ -96,6 +97,7 @@ class Check(_Part):
     step: str | None = None
     at_least: float | str | None = None
     at_most: float | str | None = None
+    advisory: bool | None = None
 
     @property
     def is_claim(self) -> bool:
@@ -111,6 +113,7 @@ class Note(_Part):
     found: Prose
     limit: Prose
     message: Prose
+    step: str | None = None
 
 
 class Claim(_Part):

@@ -206,8 +206,10 @@ class Trace:
             found=found,
             limit=limit,
             step=range_of,
+            advisory=True if severity == "note" else None,
         )
         if is_missed:
+            key = "near_range" if range_of and severity == "note" else key
             self._missed(check, severity, self.catalog.prose(f"missed.{key}", **words))
         else:
             self.checks.append(check)

@@ -10,7 +10,13 @@ from hxdoc.calc.record import CLAIMED, Record
 from hxdoc.cli.code_page import for_console
 from hxdoc.cli.terminal import terminal
 
-_COLOURS = {"pass": "green", "warn": "yellow", "fail": "bold red", "unchecked": "dim"}
+_COLOURS = {
+    "pass": "green",
+    "warn": "yellow",
+    "fail": "bold red",
+    "note": "cyan",
+    "unchecked": "dim",
+}
 
 
 def print_summary(record: Record) -> None:
@@ -31,6 +37,8 @@ def print_summary(record: Record) -> None:
                 say(check.status, variant.name, check.message)
         if inherited:
             say("fail", variant.name, catalog.text("report.audit_inherited", count=len(inherited)))
+        for note in variant.notes or ():
+            say("note", variant.name, note.message)
         if variant.not_checked:
             say("unchecked", variant.name, "; ".join(each.label for each in variant.not_checked))
     if record.recommendation:

@@ -128,7 +128,11 @@ class OwnWork:
         return value
 
     def check(self, entry: CheckTable) -> None:
-        if not entry.name or entry.name in self._calc.outcomes or entry.name.startswith("claimed."):
+        if (
+            not entry.name
+            or entry.name in self._calc.outcomes | self._calc.notes
+            or entry.name.startswith("claimed.")
+        ):
             raise mistake("this name is empty or taken", "give the check another name")
         subject = self._value(entry.value)
         at_least, at_most = self._limits(subject, entry)

@@ -27,38 +27,30 @@ def check_ranges(
     calc: Calculation, trial: Calculation, shape: tuple[int, ...], at_means: Mapping[str, Outcome]
 ) -> None:
     """Warns of each range that the segments worked in `trial` miss, and the means do not."""
-    warned = set()
-    for name, (missed, _, subject, limits) in trial.judged:
+    told = set()
+    # A warning comes before a note on the same range.
+    for name, outcome in sorted(trial.judged, key=lambda each: each[1].severity == "note"):
+        missed, severity, subject, limits = outcome
         check = name.rpartition(f"{ALL}.")[2]
         if not name.startswith("range.") or not subject or not np.any(missed):
             continue
-        known = (at_means.get(f"range.{each}") for each in (check, calc.named(check)))
-        is_new = ~np.any(
-            np.broadcast_arrays(False, *(each.missed for each in known if each)), axis=0
-        )
-        local = np.broadcast_to(subject.magnitude, shape)
-        for is_least, end in (
-            (True, Limits(limits.at_least)),
-            (False, Limits(None, limits.at_most)),
-        ):
-            holds = is_new & (missed & end.missed_by(local)).any(axis=0)
-            if (check, is_least) in warned or not np.any(holds):
-                continue
-            warned.add((check, is_least))
-            calc.when(holds, partial(_warn, calc, check, subject, local, limits, is_least))
+        earlier = [at_means, calc.notes] if severity == "note" else [at_means]
+        names = [f"range.{each}" for each in (check, calc.named(check))]
+        known = [each[name].missed for each in earlier for name in names if name in each]
+        is_new = ~np.any(np.broadcast_arrays(False, *known), axis=0)
+        local = replace(subject, magnitude=np.broadcast_to(subject.magnitude, shape))
+        ends = {"least": Limits(limits.at_least), "greatest": Limits(None, limits.at_most)}
+        for end, limit in ends.items():
+            holds = is_new & (missed & limit.missed_by(local.magnitude)).any(axis=0)
+            if (check, end) not in told and np.any(holds):
+                told.add((check, end))
+                calc.when(holds, partial(_tell, calc, check, end, outcome._replace(subject=local)))
 
 
-def _warn(
-    calc: Calculation,
-    check: str,
-    subject: Value,
-    local: Magnitude,
-    limits: Limits,
-    is_least: bool,
-) -> None:
-    name = subject.name.rpartition(f"{ALL}.")[2]
-    extreme = record(calc, name, replace(subject, magnitude=local), local, is_least=is_least)
+def _tell(calc: Calculation, check: str, end: str, outcome: Outcome) -> None:
+    local = outcome.subject
+    assert local
+    name = local.name.rpartition(f"{ALL}.")[2]
+    extreme = record(calc, name, local, local.magnitude, is_least=end == "least")
     step, _, variable = check.rpartition(".")
-    calc.check_range(
-        calc.named(f"{'least' if is_least else 'greatest'}.{step}"), variable, extreme, limits, step
-    )
+    calc.check_range(calc.named(f"{end}.{step}"), variable, outcome._replace(subject=extreme), step)

@@ -100,8 +100,11 @@ class _Writer:
     def _ranges(self, step: record.Step) -> Text | None:
         word = self._context.word
         checks = [check for check in self._variant.checks if check.step == step.name]
-        if not checks:
+        noted = [note for note in self._variant.notes or () if note.step == step.name]
+        if not (checks or noted):
             return None
+        status = "warn" if noted else record.worst([check.status for check in checks])
+        missed: list[record.Check | record.Note] = [*(x for x in checks if x.message), *noted]
         ranges = [
             word(
                 "range",
@@ -109,9 +112,8 @@ class _Writer:
                 limit=check.limit,
                 found=check.found,
             )
-            for check in checks
+            for check in missed or checks
         ]
-        status = record.worst([check.status for check in checks])
         return self._text(word(f"valid.{status}", ranges="; ".join(ranges)), status)
 
     def _lookups(self, block: record.LookupsBlock) -> Table:

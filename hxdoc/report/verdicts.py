@@ -36,6 +36,8 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
         chapter.parts += [Heading(context.word("findings")), Items(findings[:room])]
         if (more := len(findings) - room) > 0:
             chapter.parts.append(context.text("more_findings", count=more, chapter=checks.number))
+    if count := len({note.message for variant in context.variants for note in variant.notes or ()}):
+        chapter.parts.append(context.text("notes_count", count=count, chapter=checks.number))
     chapter.parts += _recommendation(context)
     return chapter
 
@@ -170,16 +172,11 @@ def checks_chapter(context: Context, number: int) -> Chapter:
             if not check.is_claim and (not check.step or check.status != "pass")
         ]
         rows = [
-            Row(
-                [
-                    Text(check.label),
-                    Text(check.found, variant.name, target=check.quantity),
-                    Text(check.limit),
-                    context.status(check.status),
-                ]
-            )
+            _row_of(variant, check, context.status(check.status))
             for check in sorted(checks, key=lambda check: not check.binding)
         ]
+        notes = variant.notes or []
+        rows += [_row_of(variant, note, context.status("note")) for note in notes]
         rows += [
             Row([Text(each.label), Text(""), Text(each.reason), context.status("unchecked")])
             for each in variant.not_checked
@@ -188,9 +185,16 @@ def checks_chapter(context: Context, number: int) -> Chapter:
         caption = context.text(key, name=variant.name)
         if rows:
             chapter.parts.append(context.table(chapter.number, caption, columns, rows))
-        if findings := _findings(context, [variant]):
+        lead = context.word("finding.note")
+        advice = [Text(f"{lead}: {note.message}", variant.name, "note") for note in notes]
+        if findings := _findings(context, [variant]) + advice:
             chapter.parts.append(Items(findings))
     return chapter
+
+
+def _row_of(variant: record.Variant, check: record.Check | record.Note, status: Text) -> Row:
+    found = Text(check.found, variant.name, target=check.quantity)
+    return Row([Text(check.label), found, Text(check.limit), status])
 
 
 def comparison_chapter(context: Context, number: int) -> Chapter:

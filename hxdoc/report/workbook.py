@@ -98,6 +98,10 @@ class _Sheet:
         self._row += 1
         for check in variant.checks:
             self._check(check)
+        noted = self._catalog.text("report.status.note")
+        for note in variant.notes or ():
+            label, advice = prose.plain(note.label), prose.plain(note.message)
+            self._texts("", note.name, label, "", noted, "", noted, "", advice)
 
     def _quantity(
         self, number: str, name: str, origin: str, formula: str | None, style: str | None
@@ -122,9 +126,10 @@ class _Sheet:
                 end = self._cells[limit] if isinstance(limit, str) else f"({limit!r})"
                 # The same allowance for float noise as the calculation makes.
                 tests.append(f"{sign}*({self._cells[check.quantity]}-{end})<=1E-9*ABS({end})")
+        if_missed = "fail" if check.binding else "note" if check.advisory else "warn"
         met, missed, recorded = (
             self._catalog.text(f"report.status.{status}")
-            for status in ("pass", "fail" if check.binding else "warn", check.status)
+            for status in ("pass", if_missed, check.status)
         )
         label, limit = prose.plain(check.label), prose.plain(check.limit)
         self._texts("", check.name, label, "", "" if tests else recorded, "", recorded, "", limit)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from hxdoc.calc import prose, rounding
-from hxdoc.calc.record import Check, Input, Record, Result, Step, Variant
+from hxdoc.calc.record import Check, Input, Note, Record, Result, Step, Variant
 
 Kind: TypeAlias = Literal["document", "variant", "input", "method", "result", "check"]
 _Entry = TypeVar("_Entry")
@@ -126,21 +126,29 @@ def _results(old: Variant, new: Variant) -> Iterator[Change]:
 
 
 def _checks(old: Variant, new: Variant) -> Iterator[Change]:
-    checks = ({check.name: check for check in variant.checks} for variant in (old, new))
-    for name, before, after in _paired(*checks):
-        first, second = (each.status if each else "" for each in (before, after))
+    for name, before, after in _paired(_judged(old), _judged(new)):
+        first, second = (
+            getattr(each, "status", "note") if each else "" for each in (before, after)
+        )
         either = next(filter(None, (after, before)))
         # A range that comes or goes with its correlation is no news while it is met.
         if first != second and not (either.step and {first, second} == {"", "pass"}):
             yield Change("check", new.name, name, prose.plain(either.label), first, second)
-        elif before and after and not after.is_claim and _has_new_limit(before, after):
+        elif (
+            isinstance(before, Check) and isinstance(after, Check) and _has_new_limit(before, after)
+        ):
             yield Change(
                 "input", new.name, name, prose.plain(after.label), before.limit, after.limit
             )
 
 
+def _judged(variant: Variant) -> dict[str, Check | Note]:
+    entries: list[Check | Note] = [*variant.checks, *(variant.notes or ())]
+    return {each.name: each for each in entries}
+
+
 def _has_new_limit(old: Check, new: Check) -> bool:
-    return any(
+    return not new.is_claim and any(
         not (isinstance(a, float) and isinstance(b, float) and math.isclose(a, b, rel_tol=SAME))
         for a, b in ((old.at_least, new.at_least), (old.at_most, new.at_most))
         if a != b

@@ -84,6 +84,9 @@ def _of_variant(variant: Variant) -> Iterator[tuple[str, str]]:
     for check in variant.checks:
         for text in (check.label, check.quantity, check.found, check.limit, check.message or ""):
             yield f"the check {check.name}", text
+    for note in variant.notes or ():
+        for text in (note.label, note.quantity, note.found, note.limit, note.message):
+            yield f"the note {note.name}", text
     for unchecked in variant.not_checked:
         yield f"the check {unchecked.name}", f"{unchecked.label}: {unchecked.reason}"
     for claim in variant.claims:

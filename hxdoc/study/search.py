@@ -201,8 +201,7 @@ class Search:
             is_allowed = {name, at_means} & {*allowed} or (
                 "advice" in allowed and not name.startswith("range.")
             )
-            excludes = outcome.severity == "fail" or (outcome.severity == "warn" and not is_allowed)
-            if excludes and np.any(outcome.missed):
+            if np.any(outcome.missed) and (outcome.severity == "fail" or not is_allowed):
                 yield name, outcome
 
     def _judge(self, calc: Calculation, block: Block) -> Any:

@@ -15,7 +15,6 @@ import numpy as np
 from hxdoc.calc import record
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import load_catalog
-from hxdoc.calc.record import Status
 from hxdoc.calc.trace import Trace
 from hxdoc.design.files import Files
 from hxdoc.design.mistakes import Mistake, suggest_result
@@ -172,12 +171,8 @@ class Sweep:
             run_with_studies(design, calc)
             work_own_steps(calc, design)
             self.columns = self.columns or self._columns(trace)
-        missed: dict[str, Status] = {
-            name: each.severity
-            for name, each in calc.outcomes.items()
-            if each.missed and each.severity != "note"
-        }
-        verdict = record.worst(list(missed.values()))
+        missed = {name: each.severity for name, each in calc.outcomes.items() if each.missed}
+        verdict = record.worst(["fail" if each == "fail" else "warn" for each in missed.values()])
         results = {
             name: self.catalog.shown(calc[name].measure).displayed(float(calc[name].magnitude))
             for name, _, _ in self.columns
