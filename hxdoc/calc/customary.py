@@ -38,6 +38,7 @@ _UNITS: dict[Measure, tuple[str, str]] = {
     m.VOLUME: ("gal", "gallon"),
     m.ENERGY: ("Btu", "Btu_it"),
     m.ACCELERATION: ("ft/s²", "foot/second**2"),
+    m.AREA_PER_LENGTH: ("ft²/ft", "foot**2/foot"),
     m.PER_LENGTH: ("1/ft", "1/foot"),
     m.MODULUS: ("psi", "psi"),
     m.EXPANSION: ("1/°F", "1/delta_degF"),

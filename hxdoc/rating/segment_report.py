@@ -52,7 +52,7 @@ def in_full(calc: Calculation, job: Job, marched: Marched, at_means: Value) -> V
         performance.require_reached(calc, zone.zone.exchange, zone.size)
     if is_whole:
         _say_why(calc, job, marched, at_means)
-        largest = max(marched.zones, key=lambda zone: np.nan_to_num(zone.size).sum())
+        largest = max(marched.zones, key=lambda zone: np.nan_to_num(zone.size, posinf=0).sum())
         _work_first(calc, job, largest)
         open_chapter(calc, "all_segments")
     if calc.drawing:

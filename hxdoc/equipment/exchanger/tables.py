@@ -9,6 +9,7 @@ from hxdoc.design.fields import (
     Choice,
     Count,
     Curve,
+    Gap,
     Length,
     LongLength,
     Measured,
@@ -52,7 +53,7 @@ class RatedDutyTable(ArrangedDutyTable):
 
 class PlainTubesTable(MaterialTable):
     outer_diameter: Length | None = key("Outside diameter of a tube.")
-    wall: Length | None = key("Wall thickness.")
+    wall: Gap | None = key("Wall thickness.")
     inner_diameter: Length | None = key("Bore, in place of `wall`.")
     length: LongLength | None = key("Length of a tube, in place of `exchanger.area`.")
     count: Count = key("Number of tubes.", 1)
