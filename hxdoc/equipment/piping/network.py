@@ -78,7 +78,7 @@ class Network:
         else:
             _, usual = practice.GAS_VELOCITY if self.is_gas else practice.LIQUID_IN_DUCT
             calc.assume("assumption.velocities", source=sources.SINNOTT)
-            calc.check(f"{at}.usual_velocity", velocity, at_most=usual, severity="note")
+            calc.check(f"{at}.usual_velocity", velocity, at_most=usual, severity="warn")
 
     def _other_design(self, calc: Calculation, number: int, flow: Value) -> Value:
         at, other = f"section.{number}", self.others[number]
