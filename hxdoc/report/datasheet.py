@@ -1,15 +1,16 @@
 """The one-page data sheet of a shell-and-tube variant."""
 
+import re
 from collections.abc import Iterator
 
 from hxdoc.calc import prose, record
-from hxdoc.calc.measures import LENGTH
 from hxdoc.figures.drawings.unit import Unit
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Datasheet, Text
 
 _TEMA_TYPES = {"fixed-tubesheet": "BEM", "u-tube": "BEU", "floating-head": "BES"}
 _MOST_REMARKS = 4
+_MEAN_COEFFICIENT = "at_means.exchanger.overall_coefficient"
 _Row = list[Text]
 
 
@@ -39,6 +40,7 @@ class _Sheet:
     def __init__(self, context: Context, variant: record.Variant) -> None:
         self._context, self._variant = context, variant
         self._unit = Unit(variant, context.catalog)
+        self._segments_govern = _MEAN_COEFFICIENT in variant.results
         self._sides = {"shell_side": self._unit.shell_stream, "tube_side": self._unit.tube_stream}
 
     def word(self, key: str, **parameters: object) -> str:
@@ -65,10 +67,7 @@ class _Sheet:
     def identity(self) -> Iterator[_Row]:
         document, unit = self._context.record.document, self._unit
         blank = self._context.word("none")
-        length = self._context.catalog.shown(LENGTH).displayed
-        size = "–".join(
-            f"{length(unit.number(n)):.0f}" for n in ("shell.inner_diameter", "tubes.length")
-        )
+        size = "–".join(map(unit.text, ("shell.inner_diameter", "tubes.length")))
         series, trains = (unit.count(f"exchanger.{name}") for name in ("shells", "parallel_shells"))
         date = self._context.catalog.date(document.date) if document.date else blank
         return self._pairs(
@@ -110,14 +109,14 @@ class _Sheet:
         )
         yield [plain(self.word("fluid"), "label"), *map(plain, fluids)]
         for key in ("mass_flow", "inlet", "outlet", "pressure"):
-            yield self._both(key, f"{{stream}}.{key}")
+            yield self._both(key, f"{{stream}}.{key}", missing="not_stated")
         for key in ("density", "viscosity", "specific_heat", "conductivity"):
             names = (
                 f"{{stream}}.{key}",
                 f"{{stream}}.properties.{key}",
                 f"{{side}}.condensate.{key}",
             )
-            yield self._both(key, *names, f"condensing.{names[2]}")
+            yield self._both(key, *names, f"condensing.{names[2]}", missing="not_stated")
         if {"condensing", "boiling"} & set(unit.construction.states.values()):
             names = ("{stream}.latent_heat", "{stream}.properties.latent_heat", "")
             yield self._both("latent_heat", *names, missing="none")
@@ -126,7 +125,8 @@ class _Sheet:
         yield self._both("drop", "{side}.total_pressure_drop")
         yield self._both("fouling", "{stream}.fouling", missing="clean")
         film = "{side}.film_coefficient"
-        yield self._both("film", film, f"condensing.{film}", f"boiling.{film}")
+        key = "film_at_means" if self._segments_govern else "film"
+        yield self._both(key, film, f"condensing.{film}", f"boiling.{film}")
 
     def rating(self) -> Iterator[_Row]:
         return self._pairs(
@@ -146,13 +146,12 @@ class _Sheet:
 
         is_segmental = unit.construction.baffles == "segmental"
         openings = ("baffles.disk_diameter", "baffles.opening_diameter")
-        wall = (unit["tubes.outer_diameter"] - unit["tubes.inner_diameter"]) / 2
-        tube = f"{unit.text('tubes.outer_diameter')} × {unit.spelled(wall)}"
+        tube = f"{unit.text('tubes.outer_diameter')} × {unit.spelled(unit.tube_wall)}"
         return self._pairs(
             ("tubes", word(f"tubes.{unit.construction.type}", count=unit.count("tubes.count"))),
             (
                 "tube_size",
-                f"{tube} × {sizes('tubes.length')}",
+                f"{tube} × {sizes('tubes.length')}{self._gauge()}",
             ),
             ("pitch", f"{sizes('tubes.pitch')}, {unit.layout_angle}°"),
             ("passes", f"1 / {unit.count('tubes.passes')}"),
@@ -174,6 +173,11 @@ class _Sheet:
             ("full", self._amount("mass.full")),
         )
 
+    def _gauge(self) -> str:
+        typed = self._unit.typed("tubes.wall") or self._unit.typed("tubes.size") or ""
+        gauge = re.search(r"(\d+)\s*BWG", typed, re.IGNORECASE)
+        return f" ({gauge[1]}\N{NO-BREAK SPACE}BWG)" if gauge else ""
+
     def connections(self) -> Iterator[_Row]:
         yield self._heads()
         yield self._both("design_pressure", "{stream}.allowable_pressure")
@@ -187,9 +191,15 @@ class _Sheet:
         variant = self._variant
         verdict = self._context.word(f"verdict.{variant.verdict}")
         yield plain(self.word("remark", verdict=verdict))
+        if self._segments_govern:
+            mean = prose.Markup(self._amount(_MEAN_COEFFICIENT).prose)
+            yield Text(self._context.catalog.prose("datasheet.segments", coefficient=mean))
         missed = sorted((c for c in variant.checks if c.message), key=lambda c: c.status != "fail")
         if missed:
             labels = "; ".join(check.label for check in missed[:_MOST_REMARKS])
             key = "missed_more" if len(missed) > _MOST_REMARKS else "missed"
             words = {"checks": prose.Markup(labels), "more": len(missed) - _MOST_REMARKS}
             yield Text(self._context.catalog.prose(f"datasheet.{key}", **words))
+        # Advice is for the designer. Listed here, a vendor would take it for a requirement.
+        if variant.notes:
+            yield plain(self.word("notes", count=len(variant.notes)))

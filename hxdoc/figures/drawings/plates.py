@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hxdoc.calc.rounding import brief
 from hxdoc.figures.drawings.shapes import (
     Angle,
     Arc,
@@ -16,7 +17,6 @@ from hxdoc.figures.drawings.shapes import (
     Path,
     largest_scale,
     polar,
-    spelled,
 )
 from hxdoc.figures.drawings.unit import Unit
 
@@ -177,9 +177,7 @@ def _segmental(unit: Unit) -> Drawing:
     start, end = 90 - angle / 2, 90 + angle / 2
     drawing.add(Arc(_ORIGIN, bore, start, end, "PHANTOM"))
     drawing.add(
-        Angle(
-            Arc(_ORIGIN, bore + 8 * mm, start, end), f"{unit.localised(spelled(round(angle, 1)))}°"
-        )
+        Angle(Arc(_ORIGIN, bore + 8 * mm, start, end), f"{unit.localised(brief(round(angle, 1)))}°")
     )
     corner = polar(_ORIGIN, bore, start)
     drawing.add(Dimension(corner, (0, bore), 1, bore + 22 * mm, unit.text("baffles.cut")))

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from hxdoc.calc.rounding import brief
-
 Point: TypeAlias = tuple[float, float]
 
 
@@ -147,12 +145,6 @@ def arrowhead(tail: Point, tip: Point, length: float, layer: str) -> Path:
     back = math.degrees(math.atan2(tail[1] - tip[1], tail[0] - tip[0]))
     corners = [tip, polar(tip, length, back - 9), polar(tip, length, back + 9)]
     return Path(corners, layer, "solid", is_closed=True)
-
-
-def spelled(millimetres: float) -> str:
-    """To a tenth, unless it is a small size in whole hundredths, as an inch tube's is."""
-    is_exact = millimetres < 100 and abs(millimetres - round(millimetres, 2)) < 1e-6
-    return brief(round(millimetres, 2 if is_exact else 1), 8)
 
 
 # ISO 5455.

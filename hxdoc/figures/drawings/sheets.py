@@ -170,7 +170,7 @@ def _parts_list(unit: Unit) -> Iterator[Mark]:
             f"Ø{tubes[0]}/{tubes[1]} × {unit.text('tubes.length')}",
         ),
         "baffles": (count("baffles.count"), plate),
-        "tie_rods": (count("tie_rods.count"), f"Ø{unit.text('tie_rods.diameter')}"),
+        "tie_rods": (count("tie_rods.count"), f"Ø{unit.rod_size}"),
         "fittings": ("", ""),
     }
     heads = ("item", "count", "part", "size", "material", "mass")

@@ -8,10 +8,18 @@ import numpy as np
 from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.measures import LENGTH
 from hxdoc.calc.record import Variant
-from hxdoc.calc.rounding import brief
-from hxdoc.figures.drawings.shapes import Point, polar, spelled
+from hxdoc.figures.drawings.shapes import Point, polar
+from hxdoc.figures.sizes import written
 
 _ROD_GAP = 1.5  # mm kept between a tie rod and its neighbours
+_EIGHTH = 25.4 / 8
+# What stock is ordered or drilled by. Any size that the design states counts as one of them.
+_ORDERED_BY = {
+    *(f"tubes.{name}" for name in ("outer_diameter", "inner_diameter", "length")),
+    *(f"tubes.{name}" for name in ("pitch", "transverse_pitch")),
+    *(f"shell.{name}" for name in ("outer_diameter", "inner_diameter", "wall")),
+    "fins.height",
+}
 
 
 class Unit:
@@ -42,13 +50,27 @@ class Unit:
         )
 
     def text(self, name: str) -> str:
-        return self.spelled(self[name])
+        is_ordered = name in _ORDERED_BY or self.typed(name) is not None
+        return self.spelled(self[name], is_ordered=is_ordered)
 
-    def spelled(self, millimetres: float) -> str:
+    def spelled(self, millimetres: float, *, is_ordered: bool = True) -> str:
         """In the report's unit of length."""
-        number = self.catalog.shown(LENGTH).displayed(millimetres / 1000)
-        text = spelled(millimetres) if self.catalog.units == "SI" else brief(round(number, 3), 8)
-        return self.localised(text)
+        return self.localised(written(millimetres, self.catalog.units, is_ordered=is_ordered))
+
+    @property
+    def rod_size(self) -> str:
+        """The table's 9.5 and 15.9 mm are the metric names of 3/8 and 5/8 in."""
+        size = self["tie_rods.diameter"]
+        return self.spelled(size if self.catalog.units == "SI" else _EIGHTH * round(size / _EIGHTH))
+
+    @property
+    def tube_wall(self) -> float:
+        """Of a finned tube, the wall under its fins."""
+        outside = "fins.root_diameter" if self.has("fins.root_diameter") else "tubes.outer_diameter"
+        return (self[outside] - self["tubes.inner_diameter"]) / 2
+
+    def has(self, name: str) -> bool:
+        return name in self.variant.results
 
     def localised(self, number: str) -> str:
         return number.replace(".", self.catalog.decimal_mark)
@@ -68,7 +90,7 @@ class Unit:
         name = f"{stream}.{end}_nozzle.bore"
         if name not in self.variant.results:
             return self["shell.inner_diameter"] / 8, self.word("by_vendor")
-        return self[name], self.construction.pipes.get(name) or f"Ø{self.text(name)}"
+        return self[name], self.construction.pipes.get(name) or f"Ø{self.spelled(self[name])}"
 
     @cached_property
     def tie_rods(self) -> list[Point]:

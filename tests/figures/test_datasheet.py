@@ -1,0 +1,64 @@
+"""A vendor orders from the data sheet and the drawings, so no size may read as another."""
+
+import pytest
+
+from hxdoc.calc.catalog import load_catalog
+from hxdoc.figures.drawings.shapes import Label
+from hxdoc.figures.drawings.sheets import sheets_of
+from hxdoc.figures.sizes import written
+from hxdoc.properties.standards import GAUGES, TUBES
+from tests.figures.support import data_sheet
+from tests.support import ROOT, THESIS, shipped
+
+INCH_UNIT = (
+    "tubes.size=3/4 in 18 BWG",
+    "tubes.pitch=0.9375 in",
+    "tubes.length=16 ft",
+    "shell.inner_diameter=23.25 in",
+    "baffles.thickness=0.1875 in",
+    "baffles.hole_clearance=0.03125 in",
+    "baffles.spacing=12.125 in",
+)
+
+
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_no_two_standard_walls_or_diameters_read_alike(units):
+    sizes = {round(size, 7) for size in (*GAUGES.values(), *sum(TUBES.values(), ()))}
+    texts = {written(1000 * size, units, is_ordered=True) for size in sizes}
+    assert len(texts) == len(sizes)
+
+
+@pytest.mark.parametrize(
+    ("units", "on_sheet", "drawn"),
+    [
+        (
+            "SI",
+            ["19.05 × 1.245 × 4876.8 mm (18 BWG)", "23.813 mm", "590.55–4876.8", "307.98 mm"],
+            ["Ø19.05/16.561 × 4876.8", "Ø590.55", "4.763 thick; holes Ø19.844", "Ø9.5"],
+        ),
+        (
+            "US",
+            ["0.75 × 0.049 × 192 in (18 BWG)", "0.9375 in", "23.25–192", "12.125 in"],
+            ["Ø0.75/0.652 × 192", "Ø23.25", "0.1875 thick; holes Ø0.78125", "Ø0.375"],
+        ),
+    ],
+)
+def test_an_inch_unit_keeps_its_sizes(units, on_sheet, drawn):
+    design = ROOT / "designs" / "steam-condenser.toml"
+    record = shipped(design, *INCH_UNIT, f"document.units={units}")
+    text = data_sheet(record)
+    assert [each for each in on_sheet if each not in text] == []
+    sheets = sheets_of(record, load_catalog("en", "shell-and-tube", units=units))
+    labels = "|".join(m.text for sheet in sheets for m in sheet.marks if isinstance(m, Label))
+    assert [each for each in drawn if each not in labels] == []
+
+
+def test_a_sheet_says_where_the_segments_govern():
+    governed = shipped(ROOT / "designs" / "viscous-oil-cooler.toml")
+    results = governed.variants[0].results
+    text = data_sheet(governed)
+    assert f"Coefficient, fouled | {results['exchanger.overall_coefficient'].shown}" in text
+    at_means = results["at_means.exchanger.overall_coefficient"].shown
+    assert f"would give a fouled coefficient of {at_means}" in text
+    assert "Film coefficient, at the mean temperatures" in text
+    assert "segments" not in data_sheet(shipped(THESIS))
