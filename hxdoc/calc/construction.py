@@ -4,7 +4,11 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Construction(BaseModel):
-    """What the drawings of a shell-and-tube unit need beyond its results. Lengths are in metres."""
+    """What the drawings of a shell-and-tube unit need beyond its results. Lengths are in metres.
+
+    `tema` holds the three type letters. A plain BEM that the design does not name has none, nor
+    have records of version 0.1.0. The shell stream crosses `centres` along y.
+    """
 
     model_config = ConfigDict(allow_inf_nan=False)
 
@@ -17,3 +21,5 @@ class Construction(BaseModel):
     centres: list[tuple[float, float]]
     lanes: list[tuple[int, float]]
     pipes: dict[str, str]
+    tema: str | None = None
+    has_empty_windows: bool | None = None

@@ -13,11 +13,13 @@ from matplotlib.patches import Circle, Rectangle
 
 from hxdoc.calc.catalog import Catalog
 from hxdoc.figures import style
-from hxdoc.figures.sketching import CENTRE_LINE, Sketch, dimension
+from hxdoc.figures.schematic import flow_line
+from hxdoc.figures.sketching import CENTRE_LINE, Sketch, diameter, dimension
 
 _ZONE_COLOURS = ("#ffffff", "#a9c1d9", "#e6b9a1")
 _EDGE: dict[str, Any] = {"color": style.HOT, "lw": 0.9}
 _ENCLOSING: dict[str, Any] = {"color": style.GREY, "lw": 0.5, "linestyle": (0, (4, 2.5))}
+_LONG_BAFFLE: dict[str, Any] = {"color": style.COLD, "lw": 2, "solid_capstyle": "butt"}
 _SECTION_DIAMETER = 58.0  # mm of paper
 _LONGEST, _TALLEST = 150.0, 32.0
 
@@ -26,13 +28,14 @@ def baffles(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     whole_length = data["length"] + 2 * data["tubesheet"]
     along_scale = min(_LONGEST / whole_length, _TALLEST / data["shell_diameter"])
     along_height = along_scale * data["shell_diameter"]
-    is_segmental = data["kind"] == "segmental"
-    centre_height = along_height + 21 + (8 if is_segmental else 18) + _SECTION_DIAMETER / 2
+    has_disks = data["kind"] == "disk-and-doughnut"
+    above = (18 if has_disks else 8) + 7 * _shows_stream(data)
+    centre_height = along_height + 21 + above + _SECTION_DIAMETER / 2
     figure = style.sheet(centre_height + _SECTION_DIAMETER / 2 + 3)
 
     across = Sketch(figure, (52, centre_height), _SECTION_DIAMETER / data["shell_diameter"])
     _bundle(across, data, catalog)
-    (_segmental_edges if is_segmental else _disk_edges)(across, data, catalog)
+    (_disk_edges if has_disks else _straight_edges)(across, data, catalog)
     _legend(across, data, catalog)
     left = (style.TEXT_WIDTH - along_scale * data["length"]) / 2
     _along(Sketch(figure, (left, 14.5 + along_height / 2), along_scale), data, catalog)
@@ -61,31 +64,39 @@ def _bundle(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
         half = math.sqrt(max(radius**2 - position**2, 0))
         ends = [[position] * 2, [-half, half]]
         axes.plot(*(ends[::-1] if axis else ends), color=style.GREY, lw=1.4)
+    if data.get("shell") == "F":
+        axes.plot([0, 0], [-radius, radius], **_LONG_BAFFLE)
     reach = radius + 2 * sketch.mm
     axes.plot([-reach, reach], [0, 0], **CENTRE_LINE)
     axes.plot([0, 0], [-reach, reach], **CENTRE_LINE)
 
 
 def _diameters(sketch: Sketch, radius: float, diameters: list[float], catalog: Catalog) -> None:
-    for position, diameter in enumerate(diameters):
+    for position, size in enumerate(diameters):
         level = -radius - (7 + 5 * position) * sketch.mm
-        sketch.width(-diameter / 2, diameter / 2, 0, level, f"Ø{dimension(diameter, catalog)}")
+        sketch.width(-size / 2, size / 2, 0, level, diameter(size, catalog))
 
 
-def _segmental_edges(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
+def _straight_edges(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
     radius = data["shell_diameter"] / 2
-    edge = radius - data["cut"]
-    half_chord = math.sqrt(radius**2 - edge**2)
-    for y in (edge, -edge):
-        sketch.axes.plot([-half_chord, half_chord], [y, y], **_EDGE)
-    sketch.height(edge, radius, 0, radius + 4 * sketch.mm, dimension(data["cut"], catalog))
+    level, edges = radius + 4 * sketch.mm, []
+    if "cut" in data:
+        edges.append(radius - data["cut"])
+        sketch.height(edges[0], radius, 0, level, dimension(data["cut"], catalog))
+    if "opening" in data:
+        edges.append(data["opening"] / 2)
+        sketch.height(-edges[1], edges[1], 0, level, dimension(data["opening"], catalog))
+    for edge in edges:
+        half_chord = math.sqrt(radius**2 - edge**2)
+        for y in (edge, -edge):
+            sketch.axes.plot([-half_chord, half_chord], [y, y], **_EDGE)
     _diameters(sketch, radius, [data["shell_diameter"]], catalog)
 
 
 def _disk_edges(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
     edges = [data["opening_diameter"], data["disk_diameter"]]
-    for diameter in edges:
-        sketch.axes.add_patch(Circle((0, 0), diameter / 2, fill=False, **_EDGE))
+    for size in edges:
+        sketch.axes.add_patch(Circle((0, 0), size / 2, fill=False, **_EDGE))
     _diameters(sketch, data["shell_diameter"] / 2, [*edges, data["shell_diameter"]], catalog)
 
 
@@ -105,10 +116,11 @@ def _legend(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
         )
         for zone in sorted(set(data["zones"]))
     ]
-    handles += [
-        Line2D([], [], label=catalog.text(f"figure.edge.{kind}"), **_EDGE),
-        Line2D([], [], label=catalog.text("figure.enclosing_circle"), **_ENCLOSING),
-    ]
+    if kind != "support":
+        handles.append(Line2D([], [], label=catalog.text(f"figure.edge.{kind}"), **_EDGE))
+    if data.get("shell") == "F":
+        handles.append(Line2D([], [], label=catalog.text("figure.long_baffle"), **_LONG_BAFFLE))
+    handles.append(Line2D([], [], label=catalog.text("figure.enclosing_circle"), **_ENCLOSING))
     sketch.axes.legend(
         handles=handles,
         loc="center left",
@@ -128,22 +140,43 @@ def _along(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
     for x in (-tubesheet,) if data["has_u_tubes"] else (-tubesheet, length):
         axes.add_patch(Rectangle((x, -radius), tubesheet, 2 * radius, fc=style.GREY, ec=style.INK))
 
-    positions = data["end_space"] + data["thickness"] / 2 + spacing * np.arange(count)
+    is_divided = data.get("shell") == "J"
+    inlet, outlet = (data.get(f"{end}_space", data["end_space"]) for end in ("inlet", "outlet"))
+    steps = inlet + data["thickness"] / 2 + spacing * np.arange(count // (1 + is_divided))
+    runs = [length / 2 - steps, length / 2 + steps] if is_divided else [steps]
+    # Where the stream is shown it enters on top, and the first baffle closes that side.
+    turned = _shows_stream(data) and data["kind"] == "segmental"
     plates = [
         [(x, low), (x, high)]
-        for number, x in enumerate(positions)
+        for run in runs
+        for number, x in enumerate(run, start=int(turned))
         for low, high in _plate(data, is_odd=number % 2 == 1)
     ]
+    plates += [[(length / 2, -radius), (length / 2, radius)]] * is_divided
     weight = min(1.1, spacing / sketch.mm)
     axes.add_collection(LineCollection(plates, colors=style.HOT, linewidths=weight), autolim=False)
 
     level = -radius - 6 * sketch.mm
     sketch.width(0, length, -radius, level - 6 * sketch.mm, dimension(length, catalog))
-    if count > 1:
-        text = f"{count - 1} × {dimension(spacing, catalog)}"
-        sketch.width(positions[0], positions[-1], -radius, level, text)
-    if data["end_space"] > 8 * sketch.mm:
-        sketch.width(0, data["end_space"], -radius, level, dimension(data["end_space"], catalog))
+    for run in runs if len(steps) > 1 else ():
+        text = f"{len(run) - 1} × {dimension(spacing, catalog)}"
+        sketch.width(min(run), max(run), -radius, level, text)
+    spaces = [(0, outlet if is_divided else inlet)]
+    if inlet != outlet:
+        spaces.append((length / 2, inlet) if is_divided else (length - outlet, outlet))
+    for start, space in spaces:
+        if space > 8 * sketch.mm:
+            sketch.width(start, start + space, -radius, level, dimension(space, catalog))
+    if _shows_stream(data):
+        x = length / 2 if data.get("shell") in ("J", "X") else inlet / 2
+        flow_line(axes, [(x, radius + 6 * sketch.mm), (x, radius)], style.INK)
+        words = catalog.text("figure.shell_inlet")
+        axes.text(x + 2 * sketch.mm, radius + 3.5 * sketch.mm, words, va="center", size=8.5)
+
+
+def _shows_stream(data: Mapping[str, Any]) -> bool:
+    """Whether it matters where the stream enters."""
+    return data.get("shell", "E") != "E" or "inlet_space" in data
 
 
 def _plate(data: Mapping[str, Any], *, is_odd: bool) -> list[tuple[float, float]]:
@@ -152,5 +185,10 @@ def _plate(data: Mapping[str, Any], *, is_odd: bool) -> list[tuple[float, float]
     if data["kind"] == "segmental":
         edge = radius - data["cut"]
         return [(-edge, radius) if is_odd else (-radius, edge)]
-    disk, opening = data["disk_diameter"] / 2, data["opening_diameter"] / 2
+    if data["kind"] == "support":
+        return [(-radius, radius)]
+    if data["kind"] == "double-segmental":
+        disk, opening = radius - data["cut"], data["opening"] / 2
+    else:
+        disk, opening = data["disk_diameter"] / 2, data["opening_diameter"] / 2
     return [(-disk, disk)] if is_odd else [(-radius, -opening), (opening, radius)]

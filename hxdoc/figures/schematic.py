@@ -19,11 +19,13 @@ _COLOURS = {"hot": style.HOT, "cold": style.COLD}
 
 def schematic(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     arrangement = data["arrangement"]
-    is_straight = arrangement in ("counterflow", "parallel")
+    is_straight = arrangement in ("counterflow", "parallel") and "passes" not in data
     height = 28 if is_straight else 48
     figure = style.sheet(height)
     axes = Sketch(figure, (style.TEXT_WIDTH / 2, height / 2), 1).axes
     draw = _straight if is_straight else _multipass if arrangement == "multipass" else _crossflow
+    if "passes" in data:
+        draw = _shell
     draw(axes, data, catalog)
     return figure
 
@@ -43,6 +45,8 @@ def _label(data: Mapping[str, Any], catalog: Catalog, name: str, end: str) -> st
     title = catalog.text(f"figure.{name}")
     if stream["state"] in ("condensing", "boiling"):
         title += f", {catalog.text('figure.state.' + stream['state'])}"
+    if "flow" not in stream:
+        return f"{title}\n{temperature}"
     return f"{title}\n{amount(stream['flow'], MASS_FLOW, catalog)}, {temperature}"
 
 
@@ -98,7 +102,44 @@ def _multipass(axes: Axes, data: Mapping[str, Any], catalog: Catalog) -> None:
         y = -8.5 if step % 2 == 0 else 8.5
         path += [(x, y), (x + 9, y)]
     _stream(axes, data, catalog, outer, [*path, (21, -20)])
+    axes.text(35, 0, _duty(data, catalog), va="center")
+
+
+def _duty(data: Mapping[str, Any], catalog: Catalog) -> str:
     note = amount(data["duty"], POWER, catalog)
     if data["shells"] > 1:
         note += "\n" + catalog.text("figure.shells", count=data["shells"])
-    axes.text(35, 0, note, va="center")
+    return note
+
+
+def _shell(axes: Axes, data: Mapping[str, Any], catalog: Catalog) -> None:
+    """An F, J or X shell, or odd passes. The front head is on the left."""
+    _box(axes, 32, 11)
+    letter, outer, passes = data.get("shell", "E"), data["outer"], data["passes"]
+    inner, colour = "cold" if outer == "hot" else "hot", _COLOURS[outer]
+    levels = {1: [0.0], 2: [-5.5, 5.5], 3: [-6.5, 0, 6.5]}[passes if passes < 3 else 2 + passes % 2]
+    if data["arrangement"] == "parallel":
+        levels.reverse()
+    tubes = [(x * (-1) ** n, y) for n, y in enumerate(levels) for x in (-29.0, 29.0)]
+    tubes[0], tubes[-1] = (-40, levels[0]), (40 if passes % 2 else -40, levels[-1])
+    _stream(axes, data, catalog, inner, tubes)
+    path: list[Point]
+    if letter == "F":
+        axes.plot([-32, 20], [0, 0], color=style.INK, lw=1.6)
+        path = [(-24, 19), (-24, 2.7), (25, 2.7), (25, -2.7), (-24, -2.7), (-24, -20)]
+    elif letter == "J":
+        path = [(0, 19), (0, 8.7), *_zigzag((8, 16), -8.7), (24, 8.7), (24, -20)]
+        flow_line(axes, [(-x, y) for x, y in path[1:]], colour)
+    elif letter == "X":
+        for x in (-20, -10, 10, 20):
+            axes.plot([0, x, x, 0], [9, 9, -9, -9], color=colour, lw=0.6)
+        path = [(0, 19), (0, -20)]
+    else:
+        path = [(24, 19), (24, -8.7), *_zigzag((15, 6, -3, -12), 8.7), (-21, -8.7), (-21, -20)]
+    _stream(axes, data, catalog, outer, path)
+    axes.text(35, -10, _duty(data, catalog), va="bottom")
+
+
+def _zigzag(places: Sequence[float], first: float) -> list[Point]:
+    """Crossings of the bundle at `places`, the first of which ends at the height `first`."""
+    return [(x, way * first * (-1) ** n) for n, x in enumerate(places) for way in (-1, 1)]

@@ -11,7 +11,7 @@ from matplotlib.patches import Circle, Patch, Rectangle
 from hxdoc.calc.catalog import Catalog
 from hxdoc.figures import style
 from hxdoc.figures.schematic import flow_line
-from hxdoc.figures.sketching import CENTRE_LINE, Sketch, dimension
+from hxdoc.figures.sketching import CENTRE_LINE, Sketch, diameter, dimension
 from hxdoc.geometry.layout import lay_out
 
 _METAL: dict[str, Any] = {"fc": "#9a9a9a", "ec": style.INK, "lw": 0.5}
@@ -68,9 +68,7 @@ def double_pipe(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     for position, name in enumerate(("bore", "tube", "pipe")):
         (middle, feature), half = ((0, 0) if name == "pipe" else (x, y)), data[name] / 2
         level = -radius - (7 + 5.5 * position) * sketch.mm
-        sketch.width(
-            middle - half, middle + half, feature, level, f"Ø{dimension(data[name], catalog)}"
-        )
+        sketch.width(middle - half, middle + half, feature, level, diameter(data[name], catalog))
     title = catalog.text("figure.tubes", count=count) if count > 1 else ""
     _legend(sketch, catalog, radius + 14 * sketch.mm, title)
     return figure
@@ -85,7 +83,9 @@ def channel(data: Mapping[str, Any], catalog: Catalog) -> Figure:
         corner = (0, 5 * index - 2.5 * shown)
         sketch.axes.add_patch(Rectangle(corner, 70, 5, fc=fill, ec=style.INK, lw=1.2))
     sketch.width(0, 70, -2.5 * shown, -2.5 * shown - 7, dimension(data["width"], catalog))
-    sketch.height(2.5 * shown - 5, 2.5 * shown, 70, 75, dimension(data["gap"], catalog))
+    sketch.height(
+        2.5 * shown - 5, 2.5 * shown, 70, 75, dimension(data["gap"], catalog, is_ordered=True)
+    )
     title = catalog.text("figure.channels", count=int(data["count"])) if shown > 2 else ""
     _legend(sketch, catalog, 88, title)
     return figure
@@ -109,10 +109,10 @@ def finned_bank(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     left = -fin / 2
     flow_line(bank.axes, [(left - 15 * bank.mm, middle), (left - 3 * bank.mm, middle)], colour)
     if rows > 1:
-        bank.width(0, along, 0, left - 7 * bank.mm, dimension(along, catalog))
+        bank.width(0, along, 0, left - 7 * bank.mm, dimension(along, catalog, is_ordered=True))
     if per_row > 1:
         (x, y), level = centres[-per_row], width + left + 4 * bank.mm
-        bank.height(y, y + across, x, level, dimension(across, catalog))
+        bank.height(y, y + across, x, level, dimension(across, catalog, is_ordered=True))
     title = catalog.text("figure.shown_part", rows=int(data["rows"]), per_row=int(data["per_row"]))
     bank.axes.text(left, height + left + 3 * bank.mm, title, va="bottom")
     _finned_tube(figure, data, catalog)
@@ -132,11 +132,12 @@ def _finned_tube(figure: Figure, data: Mapping[str, Any], catalog: Catalog) -> N
     filled: dict[str, Any] = _METAL | {"fc": _inner_fill(data)}
     axes.add_patch(Rectangle((0, -bore / 2), length, bore, **filled))
     axes.plot([-2 * sketch.mm, length + 2 * sketch.mm], [0, 0], **CENTRE_LINE)
-    for position, diameter in enumerate((tube, fin)):
+    for position, size in enumerate((tube, fin)):
         level = length + (4 + 12 * position) * sketch.mm
-        text = f"Ø{dimension(diameter, catalog)}"
-        sketch.height(-diameter / 2, diameter / 2, length - pitch / 2, level, text)
-    text = f"{count - 1} × {dimension(pitch, catalog)}"
+        sketch.height(-size / 2, size / 2, length - pitch / 2, level, diameter(size, catalog))
+    text = f"{count - 1} × {dimension(pitch, catalog, is_ordered=True)}"
     sketch.width(pitch / 2, length - pitch / 2, -fin / 2, -fin / 2 - 7 * sketch.mm, text)
     edges = (pitch - thickness) / 2, (pitch + thickness) / 2
-    sketch.width(*edges, fin / 2, fin / 2 + 3 * sketch.mm, dimension(thickness, catalog))
+    sketch.width(
+        *edges, fin / 2, fin / 2 + 3 * sketch.mm, dimension(thickness, catalog, is_ordered=True)
+    )

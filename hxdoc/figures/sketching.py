@@ -5,20 +5,24 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hxdoc.calc import rounding
 from hxdoc.calc.catalog import Catalog
-from hxdoc.calc.measures import LENGTH, Measure
+from hxdoc.calc.measures import Measure
 from hxdoc.calc.value import spoken
 from hxdoc.figures import style
+from hxdoc.figures.sizes import written
 
 CENTRE_LINE: dict[str, Any] = {"color": style.INK, "lw": 0.3, "linestyle": (0, (18, 4, 2, 4))}
 _THIN: dict[str, Any] = {"color": style.INK, "lw": 0.35}
 _ARROWS = {"arrowstyle": "<|-|>", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 6, **_THIN}
 
 
-def dimension(length: float, catalog: Catalog) -> str:
-    decimals = 1 if catalog.units == "SI" else 3
-    return rounding.brief(round(catalog.shown(LENGTH).displayed(length), decimals), 6)
+def dimension(length: float, catalog: Catalog, *, is_ordered: bool = False) -> str:
+    return written(1000 * length, catalog.units, is_ordered=is_ordered)
+
+
+def diameter(length: float, catalog: Catalog) -> str:
+    """Of a tube, a pipe or a shell, which is ordered by it."""
+    return f"Ø{dimension(length, catalog, is_ordered=True)}"
 
 
 def amount(magnitude: float, measure: Measure, catalog: Catalog) -> str:

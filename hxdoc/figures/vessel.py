@@ -12,7 +12,7 @@ from hxdoc.calc.measures import MASS, TEMPERATURE
 from hxdoc.figures import style
 from hxdoc.figures.scales import scale
 from hxdoc.figures.schematic import flow_line
-from hxdoc.figures.sketching import Sketch, amount, dimension
+from hxdoc.figures.sketching import Sketch, amount, diameter, dimension
 
 _RADIUS, _LEVEL, _RIM = 20.0, 34.0, 42.0
 
@@ -58,7 +58,7 @@ def vessel(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     label = f"{catalog.text('figure.batch')}, {amount(data['mass'], MASS, catalog)}\n{course}"
     axes.text(42 if "height" in data else 26, _LEVEL / 2, label, va="center")
     for position, name in enumerate(diameters):
-        text = f"Ø{dimension(data[name], catalog)}"
+        text = diameter(data[name], catalog)
         sketch.width(
             -halves[name], halves[name], 0 if name == "vessel" else 6, -6 - 5.5 * position, text
         )

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator
 
 from hxdoc.calc import prose, record
+from hxdoc.calc.rounding import brief
 from hxdoc.figures.drawings.unit import Unit
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Datasheet, Text
 
-_TEMA_TYPES = {"fixed-tubesheet": "BEM", "u-tube": "BEU", "floating-head": "BES"}
 _MOST_REMARKS = 4
 _MEAN_COEFFICIENT = "at_means.exchanger.overall_coefficient"
 _Row = list[Text]
+_Entry = tuple[str, Text | str | None]
 
 
 def datasheet(context: Context, variant: record.Variant, anchor: str) -> Datasheet:
@@ -54,7 +55,7 @@ class _Sheet:
             return Text(prose.amount(result.shown, result.shown_unit))
         return plain(self.word(missing), "open")
 
-    def _pairs(self, *entries: tuple[str, Text | str | None]) -> Iterator[_Row]:
+    def _pairs(self, *entries: _Entry) -> Iterator[_Row]:
         cells = []
         for key, value in entries:
             shown = plain(self.word("by_vendor"), "open") if value is None else value
@@ -70,6 +71,10 @@ class _Sheet:
         size = "–".join(map(unit.text, ("shell.inner_diameter", "tubes.length")))
         series, trains = (unit.count(f"exchanger.{name}") for name in ("shells", "parallel_shells"))
         date = self._context.catalog.date(document.date) if document.date else blank
+        heads = (
+            (key, self.word(f"head.{letter}"))
+            for key, letter in (("front_head", unit.tema[0]), ("rear_head", unit.tema[2]))
+        )
         return self._pairs(
             ("service", document.title[:90]),
             ("project", (document.project or blank)[:90]),
@@ -78,8 +83,9 @@ class _Sheet:
                 f"{(document.number or blank)[:60]} / {(document.revision or blank)[:20]}",
             ),
             ("date", date),
-            ("size", f"{size} {_TEMA_TYPES[unit.construction.type]}"),
+            ("size", f"{size} {unit.tema}"),
             ("orientation", self.word(unit.construction.orientation)),
+            *(heads if unit.construction.tema else ()),
             ("surface", self._amount("exchanger.area")),
             ("shells", self.word("connected", series=series, trains=trains)),
         )
@@ -138,33 +144,20 @@ class _Sheet:
             ("margin", self._amount("area_margin")),
         )
 
+    def _sizes(self, *names: str, between: str = " × ") -> str:
+        return between.join(map(self._unit.text, names)) + f" {self._unit.length_unit}"
+
     def construction(self) -> Iterator[_Row]:
-        unit, word = self._unit, self.word
-
-        def sizes(*names: str) -> str:
-            return " × ".join(map(unit.text, names)) + f" {unit.length_unit}"
-
-        is_segmental = unit.construction.baffles == "segmental"
-        openings = ("baffles.disk_diameter", "baffles.opening_diameter")
-        tube = f"{unit.text('tubes.outer_diameter')} × {unit.spelled(unit.tube_wall)}"
+        unit = self._unit
         return self._pairs(
-            ("tubes", word(f"tubes.{unit.construction.type}", count=unit.count("tubes.count"))),
-            (
-                "tube_size",
-                f"{tube} × {sizes('tubes.length')}{self._gauge()}",
-            ),
-            ("pitch", f"{sizes('tubes.pitch')}, {unit.layout_angle}°"),
-            ("passes", f"1 / {unit.count('tubes.passes')}"),
+            *self._tubes(),
+            ("pitch", f"{self._sizes('tubes.pitch')}, {unit.layout_angle}°"),
+            ("passes", f"{2 if unit.shell == 'F' else 1} / {unit.count('tubes.passes')}"),
             ("tube_material", unit.material("tubes")),
             ("shell_material", unit.material("shell")),
-            ("shell_bore", sizes("shell.inner_diameter")),
-            ("bundle", sizes("shell.bundle_diameter")),
-            ("baffles", word(unit.construction.baffles, count=unit.count("baffles.count"))),
-            ("spacing", sizes("baffles.spacing")),
-            ("cut", self._amount("baffles.cut_fraction"))
-            if is_segmental
-            else ("openings", sizes(*openings).replace("×", "/")),
-            ("strips", self._amount("baffles.sealing_strips", missing="none")),
+            ("shell_bore", self._sizes("shell.inner_diameter")),
+            ("bundle", self._sizes("shell.bundle_diameter")),
+            *self._baffles(),
             ("impingement_plate", unit.typed("shell.impingement_plate")),
             ("expansion_joint", unit.typed("shell.expansion_joint")),
             ("code", None),
@@ -172,6 +165,47 @@ class _Sheet:
             ("empty", self._amount("mass.empty")),
             ("full", self._amount("mass.full")),
         )
+
+    def _tubes(self) -> Iterator[_Entry]:
+        unit, sizes = self._unit, self._sizes
+        yield "tubes", self.word(f"tubes.{unit.construction.type}", count=unit.count("tubes.count"))
+        tube = f"{unit.text('tubes.outer_diameter')} × {unit.spelled(unit.tube_wall)}"
+        key = "finned_size" if unit.has("fins.height") else "tube_size"
+        yield key, f"{tube} × {sizes('tubes.length')}{self._gauge()}"
+        if unit.has("fins.height"):
+            yield "fin_size", sizes("fins.height", "fins.thickness")
+            metric = self._context.catalog.units == "SI"
+            density = unit.localised(brief((1000 if metric else 25.4) / unit["fins.pitch"]))
+            yield "fin_pitch", f"{sizes('fins.pitch')} ({density}/{'m' if metric else 'in'})"
+            yield "fin_root", sizes("fins.root_diameter")
+            yield "fin_area", self._amount("fins.area_per_length")
+
+    def _baffles(self) -> Iterator[_Entry]:
+        """They come in pairs, so that the rows stay full."""
+        unit, kind = self._unit, self._unit.construction.baffles
+        key = "empty_windows" if unit.construction.has_empty_windows else kind
+        yield "baffles", self.word(key, count=unit.count("baffles.count"))
+        yield "spacing", self._sizes("baffles.spacing")
+        if kind == "disk-and-doughnut":
+            names = ("baffles.disk_diameter", "baffles.opening_diameter")
+            yield "openings", self._sizes(*names, between=" / ")
+        elif kind == "double-segmental":
+            yield "cut_and_opening", self._sizes("baffles.cut", "baffles.opening", between=" / ")
+        else:
+            yield "cut", self._amount("baffles.cut_fraction", missing="none")
+        yield "strips", self._amount("baffles.sealing_strips", missing="none")
+        if unit.construction.tema or unit.has("baffles.inlet_space"):
+            # As sheets give them: from the face of the tubesheet to the middle of the baffle.
+            half = unit["baffles.thickness"] / 2
+            ends = (
+                unit.spelled(
+                    unit[unit.end_space(end)] + half,
+                    is_ordered=unit.typed(f"baffles.{end}_spacing") is not None,
+                )
+                for end in ("inlet", "outlet")
+            )
+            yield "end_spacings", f"{' / '.join(ends)} {unit.length_unit}"
+            yield "shell_type", self.word(f"shell.{unit.shell}")
 
     def _gauge(self) -> str:
         typed = self._unit.typed("tubes.wall") or self._unit.typed("tubes.size") or ""
@@ -183,7 +217,9 @@ class _Sheet:
         yield self._both("design_pressure", "{stream}.allowable_pressure")
         yield self._both("design_temperature", "{stream}.allowable_temperature")
         for end in ("inlet", "outlet"):
-            sizes = (self._unit.nozzle(stream, end)[1] for stream in self._sides.values())
+            sizes = [self._unit.nozzle(stream, end)[1] for stream in self._sides.values()]
+            if self._unit.shell == "J" and end == "outlet":
+                sizes[0] = f"2 × {sizes[0]}"
             yield [plain(self.word(f"{end}_size"), "label"), *map(plain, sizes)]
             yield self._both(f"{end}_momentum", f"{{stream}}.{end}_nozzle.momentum")
 

@@ -90,7 +90,7 @@ def test_the_measured_widths_are_those_on_the_page():
 @pytest.mark.parametrize(("name", "is_broken"), [("very slender", True), ("stubby", False)])
 def test_only_a_long_unit_is_drawn_with_a_break(plain, name, is_broken):
     unit = Unit(shipped(plain, *UNITS[name]).variants[0], CATALOG)
-    assert math.isfinite(Arrangement(unit, may_break=True).left_out[0]) == is_broken
+    assert bool(Arrangement(unit, may_break=True).axis.left_out) == is_broken
 
 
 def test_the_thesis_tubesheet_has_its_127_holes_at_19_mm():

@@ -8,8 +8,9 @@ from hxdoc.calc.measures import LENGTH, MASS
 from hxdoc.calc.record import Document, Record, Variant
 from hxdoc.calc.rounding import brief
 from hxdoc.figures.drawings import plates
-from hxdoc.figures.drawings.arrangement import PARTS, Arrangement, Nozzle
+from hxdoc.figures.drawings.arrangement import Arrangement, parts_of
 from hxdoc.figures.drawings.paper import Box, Mark, centred, fitted
+from hxdoc.figures.drawings.places import Nozzle
 from hxdoc.figures.drawings.shapes import Circles, Drawing, Label, Path, Point, scale_name
 from hxdoc.figures.drawings.unit import Unit
 
@@ -33,7 +34,8 @@ def full_scale_drawings(variant: Variant, catalog: Catalog) -> list[Drawing]:
     """In millimetres, whatever the report's units."""
     unit = Unit(variant, catalog.in_si())
     whole = Arrangement(unit, may_break=False).draw()
-    return [whole, plates.tubesheet(unit), plates.pitch(unit), *plates.baffles(unit)]
+    fins = [plates.fins(unit)] if unit.has("fins.height") else []
+    return [whole, plates.tubesheet(unit), plates.pitch(unit), *fins, *plates.baffles(unit)]
 
 
 def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
@@ -45,7 +47,8 @@ def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
         if len(record.variants) > 1:
             title = catalog.text("drawing.of_variant", title=title, name=variant.name)
         place = f"{number}/{len(contents)}"
-        block = _title_block(record.document, catalog, title, scale_name(scale), place)
+        tema = variant.construction.tema if variant.construction else None
+        block = _title_block(record.document, catalog, title, scale_name(scale), place, tema)
         sheets.append(Sheet(variant.name, title, [*marks, *block, *_frame()]))
     return sheets
 
@@ -63,6 +66,8 @@ def _contents(unit: Unit) -> Iterator[tuple[str, float, list[Mark]]]:
 
     tubesheet = plates.tubesheet(unit)
     marks = [*view(tubesheet, (126, 146)), *view(plates.pitch(unit), (328, 195))]
+    if unit.has("fins.height"):
+        marks += view(plates.fins(unit), (328, 105))
     yield "tubesheet", tubesheet.scale, [*marks, *_notes(unit)]
 
     baffles = plates.baffles(unit)
@@ -90,7 +95,7 @@ def _frame() -> Iterator[Mark]:
 
 
 def _title_block(
-    document: Document, catalog: Catalog, title: str, scale: str, place: str
+    document: Document, catalog: Catalog, title: str, scale: str, place: str, tema: str | None
 ) -> Iterator[Mark]:
     def word(key: str) -> str:
         return catalog.text(f"drawing.block.{key}")
@@ -119,7 +124,13 @@ def _title_block(
         yield fitted((x + 1, ceiling - 2.7), word(key), right - left - 2, 1.8)
         if text != "":
             yield fitted((x + 2, y + 1.5), text or "–", right - left - 4, size)
-    yield fitted(((_BLOCK_LEFT + FRAME[2]) / 2, _BLOCK_TOP - 5.2), word("status"), 170, 3.5, 0.5)
+    width = 135 if tema else 180
+    yield fitted((_BLOCK_LEFT + width / 2, _BLOCK_TOP - 5.2), word("status"), width - 10, 3.5, 0.5)
+    if tema:
+        x = _BLOCK_LEFT + width
+        yield Path([(x, _BLOCK_TOP), (x, FRAME[1] + 36)], "NOTES")
+        text = catalog.text("drawing.block.tema", letters=tema)
+        yield fitted(((x + FRAME[2]) / 2, _BLOCK_TOP - 5.2), text, 41, 3.5, 0.5)
     yield _rectangle((_BLOCK_LEFT, FRAME[1], FRAME[2], _BLOCK_TOP), "OUTLINE")
     yield from _first_angle_symbol(_BLOCK_LEFT + 26, FRAME[1] + 4)
 
@@ -162,7 +173,7 @@ def _parts_list(unit: Unit) -> Iterator[Mark]:
         "heads": ("2", f"Ø{unit.text('shell.outer_diameter')} × {unit.text('shell.wall')}"),
         "tubesheets": (
             "1" if has_u_tubes else "2",
-            f"Ø{unit.text('shell.flange_diameter')} × {unit.text('shell.tubesheet')}",
+            f"Ø{unit.text(unit.tubesheet_diameter)} × {unit.text('shell.tubesheet')}",
         ),
         "shell": ("1", f"Ø{unit.text('shell.outer_diameter')} × {unit.text('shell.wall')}"),
         "tubes": (
@@ -172,11 +183,20 @@ def _parts_list(unit: Unit) -> Iterator[Mark]:
         "baffles": (count("baffles.count"), plate),
         "tie_rods": (count("tie_rods.count"), f"Ø{unit.rod_size}"),
         "fittings": ("", ""),
+        "middle_plate": ("1", plate),
     }
+    if unit.shell == "F":
+        sizes = ("long_baffle.length", "shell.inner_diameter", "shell.wall")
+        facts["long_baffle"] = ("1", " × ".join(map(unit.text, sizes)))
+    names = {"tubes": "u_tubes"} if has_u_tubes else {}
+    if unit.has("fins.height"):
+        names["tubes"] = f"finned_{names.get('tubes', 'tubes')}"
+    if unit.construction.baffles == "support":
+        names["baffles"] = "middle_plate"
     heads = ("item", "count", "part", "size", "material", "mass")
     rows = [[unit.word(f"parts.{name}") for name in heads]]
-    for number, part in enumerate(PARTS, start=1):
-        name = unit.word("part.u_tubes" if part == "tubes" and has_u_tubes else f"part.{part}")
+    for number, part in enumerate(parts_of(unit), start=1):
+        name = unit.word(f"part.{names.get(part, part)}")
         material = unit.material("tubes" if part == "tubes" else "shell")
         rows.append([str(number), facts[part][0], name, facts[part][1], material, mass(part)])
     rows += [["", "", unit.word(f"part.{name}"), "", "", mass(name)] for name in ("empty", "full")]
@@ -202,8 +222,9 @@ def _nozzle_list(unit: Unit, nozzles: Sequence[Nozzle]) -> Iterator[Mark]:
         notes.append(unit.word("note.shells", series=series, trains=trains))
     if unit.construction.orientation == "vertical":
         notes.append(unit.word("note.vertical"))
+    above_parts = FRAME[1] + (len(parts_of(unit)) + 3) * _ROW + 3
     for line, note in enumerate(reversed(notes)):
-        yield fitted((FRAME[0] + 3, FRAME[1] + 10 * _ROW + 3 + 4.5 * line), note, 200, 2.5)
+        yield fitted((FRAME[0] + 3, above_parts + 4.5 * line), note, 200, 2.5)
 
 
 def _notes(unit: Unit) -> Iterator[Mark]:
@@ -217,5 +238,7 @@ def _notes(unit: Unit) -> Iterator[Mark]:
     ]
     if unit.construction.lanes:
         notes.append(unit.word("note.lanes", passes=unit.count("tubes.passes")))
+    if unit.construction.has_empty_windows:
+        notes.append(unit.word("note.empty_windows"))
     for line, note in enumerate(reversed(notes)):
         yield fitted((_BLOCK_LEFT + 22, _BLOCK_TOP + 5 + 5 * line), note, 155, 2.5)

@@ -12,6 +12,7 @@ from hxdoc.figures.drawings.shapes import Point, polar
 from hxdoc.figures.sizes import written
 
 _ROD_GAP = 1.5  # mm kept between a tie rod and its neighbours
+_USUAL_TYPES = {"fixed-tubesheet": "BEM", "u-tube": "BEU", "floating-head": "BES"}
 _EIGHTH = 25.4 / 8
 # What stock is ordered or drilled by. Any size that the design states counts as one of them.
 _ORDERED_BY = {
@@ -28,7 +29,14 @@ class Unit:
         self.variant = variant
         self.construction = variant.construction
         self.catalog = catalog
+        self.tema = variant.construction.tema or _USUAL_TYPES[variant.construction.type]
+        self.shell = self.tema[1]
         self.centres = 1000 * np.array(variant.construction.centres)
+        self.lanes = [(axis, 1000 * place) for axis, place in variant.construction.lanes]
+        if self.shell == "F":
+            # The long baffle is drawn level, so the stream crosses from side to side.
+            self.centres = self.centres[:, ::-1]
+            self.lanes = [(1 - axis, place) for axis, place in self.lanes]
         self.shell_stream = variant.construction.shell_stream
         self.tube_stream = "cold" if self.shell_stream == "hot" else "hot"
 
@@ -92,6 +100,39 @@ class Unit:
             return self["shell.inner_diameter"] / 8, self.word("by_vendor")
         return self[name], self.construction.pipes.get(name) or f"Ø{self.spelled(self[name])}"
 
+    @property
+    def has_odd_passes(self) -> bool:
+        return self.count("tubes.passes") % 2 == 1
+
+    @property
+    def enters_in_front(self) -> bool:
+        """Of the shell stream."""
+        if self.shell == "E" and self.has_odd_passes:
+            return self.construction.arrangement == "parallel"
+        return True
+
+    @property
+    def cut_edge(self) -> float:
+        """How far from the axis a baffle is cut."""
+        return self["shell.inner_diameter"] / 2 - self["baffles.cut"]
+
+    @property
+    def tubesheet_diameter(self) -> str:
+        """The name of the front one's. In an N head it is welded in, and is no flange."""
+        return "shell.outer_diameter" if self.tema[0] == "N" else "shell.flange_diameter"
+
+    def end_space(self, end: str) -> str:
+        """The name of the clear space at the shell stream's inlet or outlet."""
+        return name if self.has(name := f"baffles.{end}_space") else "baffles.end_space"
+
+    def partitions(self, direction: int) -> list[float]:
+        """The height of each level partition in the front (-1) or the rear (1) head."""
+        levels = sorted(place for axis, place in self.lanes if axis == 1)
+        if len(levels) == len(self.lanes) and self.tema[2] != "U":
+            # Passes that lie in bands, from the bottom up, turn in the two heads by turns.
+            return levels[direction > 0 :: 2]
+        return [level for level in levels if direction < 0 or level]
+
     @cached_property
     def tie_rods(self) -> list[Point]:
         """In each sector the roomiest place near the rim, if a rod goes there."""
@@ -102,6 +143,8 @@ class Unit:
             angles = 360 / count * (sector + np.linspace(0.1, 0.9, 41))
             points = np.array([polar((0, 0), radius, angle) for angle in angles])
             room = np.linalg.norm(points[:, None] - self.centres, axis=2).min(axis=1)
+            if self.shell == "F":
+                room[np.abs(points[:, 1]) < (rod + self["shell.wall"]) / 2 + _ROD_GAP] = 0
             best = int(np.argmax(room.round(3)))
             if room[best] >= (rod + self["tubes.outer_diameter"]) / 2 + _ROD_GAP:
                 places.append((float(points[best, 0]), float(points[best, 1])))

@@ -1,0 +1,102 @@
+"""Where the baffles and the nozzles stand. x runs from the outer face of the front tubesheet."""
+
+from typing import NamedTuple
+
+from hxdoc.figures.drawings.heads import End
+from hxdoc.figures.drawings.shapes import Point
+from hxdoc.figures.drawings.unit import Unit
+
+
+class Nozzle(NamedTuple):
+    """`side` is 1 on top, -1 below and 0 on the axis. Its label stands on the side `outward`."""
+
+    mark: str
+    stream: str
+    end: str
+    x: float
+    side: int
+    outward: int
+    bore: float
+    size: str
+
+
+def baffle_runs(unit: Unit) -> list[list[float]]:
+    """The middle of each baffle, in the order in which the stream meets them; a J shell has two."""
+    start, exposed = unit["shell.tubesheet"], unit["tubes.exposed_length"]
+    first = unit[unit.end_space("inlet")] + unit["baffles.thickness"] / 2
+    count = unit.count("baffles.count")
+    if unit.shell == "J":
+        count, inlets = count // 2, [(start + exposed / 2, -1), (start + exposed / 2, 1)]
+    else:
+        inlets = [(start, 1) if unit.enters_in_front else (start + exposed, -1)]
+    steps = [first + n * unit["baffles.spacing"] for n in range(count)]
+    return [[inlet + way * step for step in steps] for inlet, way in inlets]
+
+
+def baffle_sections(unit: Unit) -> list[list[Point]]:
+    """Where the first and the second baffle are solid in the upright plane through the axis.
+
+    The first closes the top, where the stream enters.
+    """
+    rim, kind = unit["baffles.diameter"] / 2, unit.construction.baffles
+    if unit.shell == "F":
+        gap = unit["shell.wall"] / 2
+        return [[(-rim, -gap), (gap, rim)]] * 2
+    if kind == "support":
+        return [[(-rim, rim)]] * 2
+    if kind == "segmental":
+        return [[(-unit.cut_edge, rim)], [(-rim, unit.cut_edge)]]
+    if kind == "double-segmental":
+        middle, opening = unit.cut_edge, unit["baffles.opening"] / 2
+    else:
+        middle, opening = (unit[f"baffles.{name}_diameter"] / 2 for name in ("disk", "opening"))
+    return [[(-rim, -opening), (opening, rim)], [(-middle, middle)]]
+
+
+def nozzles(unit: Unit, front: End, rear: End, *, has_room: bool) -> list[Nozzle]:
+    """Without `has_room` for two labels on top, the shell's outlet goes below."""
+    places = [(unit.tube_stream, *each) for each in _on_heads(unit, front, rear)]
+    places += [(unit.shell_stream, *each) for each in _on_shell(unit, front, rear, has_room)]
+    return [
+        Nozzle(f"N{number}", *place, *unit.nozzle(*place[:2]))
+        for number, place in enumerate(places, 1)
+    ]
+
+
+_Place = tuple[str, float, int, int]
+
+
+def _on_heads(unit: Unit, front: End, rear: End) -> list[_Place]:
+    is_parallel = unit.construction.arrangement == "parallel"
+    side = 1 if unit.count("tubes.passes") == 1 or is_parallel else -1
+    inlet = ("inlet", -front.nozzle_place, side, -1)
+    if not unit.has_odd_passes:
+        return [inlet, ("outlet", -front.nozzle_place, -side, -1)]
+    if rear.has_axial_nozzle:
+        return [inlet, ("outlet", unit["tubes.length"] + rear.reach, 0, 1)]
+    return [inlet, ("outlet", unit["tubes.length"] + rear.nozzle_place, -side, 1)]
+
+
+def _on_shell(unit: Unit, front: End, rear: End, has_room: bool) -> list[_Place]:
+    start, exposed = unit["shell.tubesheet"], unit["tubes.exposed_length"]
+
+    def place(end: str, head: End, side: int) -> _Place:
+        half = unit.nozzle(unit.shell_stream, end)[0] / 2
+        offset = max(min(unit[unit.end_space(end)] / 2, 3 * half), 1.3 * half + head.taken)
+        offset = min(offset, exposed / 2)
+        x = start + offset if head is front else start + exposed - offset
+        return end, x, side, -head.direction
+
+    middle = start + exposed / 2
+    if unit.shell == "X":
+        return [("inlet", middle, 1, 1), ("outlet", middle, -1, 1)]
+    if unit.shell == "F":
+        return [place("inlet", front, 1), place("outlet", front, -1)]
+    turns = len(baffle_runs(unit)[0]) % 2 and unit.construction.baffles == "segmental"
+    drains = unit.construction.states[unit.shell_stream] == "condensing"
+    side = 1 if turns and has_room and not drains else -1
+    if unit.shell == "J":
+        # A J shell has its two nozzles opposite the one.
+        return [("inlet", middle, 1, 1), place("outlet", front, -1), place("outlet", rear, -1)]
+    first, last = (front, rear) if unit.enters_in_front else (rear, front)
+    return [place("inlet", first, 1), place("outlet", last, side)]
