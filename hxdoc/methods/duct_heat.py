@@ -1,7 +1,16 @@
 """Forced convection in a round tube, or in another duct by its hydraulic diameter."""
 
-from hxdoc.calc.formula import Formula, Range
+from hxdoc.calc import measures as m
+from hxdoc.calc.formula import Formula, Range, Source
 from hxdoc.methods import sources
+
+EUBANK_PROCTOR = Source(
+    "eubank-proctor-1951",
+    "Eubank and Proctor. Effect of natural convection on heat transfer with laminar flow in tubes. "
+    "Master’s thesis. Massachusetts Institute of Technology, 1951. As revised in: McAdams, W. H. "
+    "Heat Transmission. 3rd edition. McGraw-Hill, 1954.",
+    "Fitted to oils. Taken from a secondary source; its range is not confirmed.",
+)
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 1e4
@@ -38,6 +47,17 @@ DITTUS_BOELTER_COOLED = Formula(
 )
 
 WALL_VISCOSITY_FACTOR = Formula("phi = (mu/muw)**0.14", source=sources.SIEDER_TATE)
+LAMINAR_AT_WALL = Formula("Nu = Nu0*phi", source=sources.SIEDER_TATE, sentence="laminar_at_wall")
+RAYLEIGH = Formula("Ra = g*abs(rho - rhow)/rho*d**3/nu**2*Pr")
+# The source's Graetz number is formed on the mass flow, which makes it π/4 of Gz.
+MIXED_CONVECTION = Formula(
+    "Nu = 1.75*(pi/4*Gz + 0.04*(Ra/Ld)**0.75)**(1/3)",
+    source=EUBANK_PROCTOR,
+    valid={"Ra": (None, 8.6e8)},
+)
+MIXED_AT_WALL = Formula(
+    "Nu = max(Nu0, Num)*phi", source=sources.SIEDER_TATE, sentence="mixed_at_wall"
+)
 SIEDER_TATE_LAMINAR = Formula(
     "Nu = max(1.86*Gz**(1/3)*phi, 3.66)",
     source=sources.SIEDER_TATE,
@@ -63,11 +83,19 @@ ANNULUS_LAMINAR = Formula(
     valid={"Re": (None, LAMINAR_LIMIT)},
     sentence="annulus_laminar",
 )
+DEVELOPED_ANNULUS = Formula("Nu = 3.66 + 1.2*a**-0.8", source=sources.VDI_ANNULUS)
+AT_LEAST_DEVELOPED = Formula(
+    "h = max(Nu*k/d, Nu0*k/dh)", m.COEFFICIENT, sentence="at_least_developed"
+)
 ANNULUS_TURBULENT = Formula(
     "Nu = 0.86*a**-0.16*Nut", source=sources.VDI_ANNULUS, sentence="annulus_turbulent"
 )
-RECTANGLE_LAMINAR = Formula(
+DEVELOPED_RECTANGLE = Formula(
     "Nu = 7.541*(1 - 2.61*a + 4.97*a**2 - 5.119*a**3 + 2.702*a**4 - 0.548*a**5)",
+    source=sources.SHAH_LONDON,
+)
+RECTANGLE_LAMINAR = Formula(
+    DEVELOPED_RECTANGLE.text,
     source=sources.SHAH_LONDON,
     valid={"Re": (None, LAMINAR_LIMIT)},
     sentence="rectangle_laminar",

@@ -14,6 +14,7 @@ HAIRPINS = Formula("N = ceil(L/(2*Ls))", m.COUNT)
 SERVICE_COEFFICIENT = Formula("Us = U*Areq/A", m.COEFFICIENT)
 
 TUBES_AREA = Formula("S = n*(pi*di**2/4)", m.AREA)
+PASS_AREA = Formula("S = n/Np*(pi*di**2/4)", m.AREA)
 DIAMETER_RATIO = Formula("a = sqrt(n)*d/D")
 ANNULUS_AREA = Formula("S = pi/4*(D**2 - n*d**2)", m.AREA)
 ANNULUS_DIAMETER = Formula("dh = (D**2 - n*d**2)/(D + n*d)", m.LENGTH)

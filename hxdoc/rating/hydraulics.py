@@ -12,7 +12,7 @@ from hxdoc.methods.practice import LARGEST_DROP_DIFFERENCE
 from hxdoc.rating.result import Rating
 from hxdoc.rating.segment_report import AT_MEANS
 from hxdoc.streams.bulk import Bulk, bulk_properties
-from hxdoc.surfaces import hydraulic_checks
+from hxdoc.surfaces import hydraulic_checks, sound
 from hxdoc.surfaces.condensing import condensate_flow
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.two_film_surface import TwoFilmSurface
@@ -94,6 +94,13 @@ def check_flows(calc: Calculation, surface: TwoFilmSurface, flowing: Mapping[str
     formula = basics.PUMPING_POWER if len(flowing) == 2 else basics.ONE_PUMPING_POWER
     calc.apply(formula, "pumping_power", **operands)
     for side, bulk in flowing.items():
-        passages = [name for name in surface.passages if name.startswith(side)]
-        usual = surface.usual_velocities(side)
-        hydraulic_checks.check_velocities(calc, side, bulk.stream, usual, passages)
+        passages = [
+            calc[name] for name in surface.passages if name.startswith(side) and name in calc
+        ]
+        hydraulic_checks.check_velocities(
+            calc, side, bulk, surface.usual_velocities(side), passages
+        )
+        if bulk.stream.fluid.is_gas:
+            crossflow = calc.get(f"{side}.narrowest_velocity") or calc[f"{side}.velocity"]
+            velocity = hydraulic_checks.fastest([crossflow, *passages])
+            sound.check_passage(calc, side, bulk, velocity, calc[f"{side}.pressure_drop"])

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.methods import balance, condensation
@@ -12,6 +11,7 @@ from hxdoc.properties.saturation import Saturation, saturated
 from hxdoc.streams.bulk import FLOW_PROPERTIES, look_up
 from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
+from hxdoc.surfaces.laminar import gravity
 from hxdoc.surfaces.sides import Side
 
 
@@ -58,7 +58,7 @@ class CondensingFilm(Side):
         )
         film: dict[str, Operand] = {
             "drho": self._buoyant_density(calc, rho),
-            "g": calc.found("gravity", condensation.GRAVITY, measures.ACCELERATION, "constant"),
+            "g": gravity(calc),
             "rho": rho,
             "k": k,
             "r": latent,
@@ -74,7 +74,7 @@ class CondensingFilm(Side):
             runoff = {"h": h, "dT": drop, "l": calc[self.length], "mu": mu, "r": latent}
             reynolds = calc.apply(condensation.FILM_REYNOLDS, f"{side}.film_reynolds", **runoff)
             most = condensation.LAMINAR_FILM_UP_TO
-            calc.check("laminar_film", reynolds, at_most=most, severity="warn")
+            calc.check("laminar_film", reynolds, at_most=most, severity="note")
         elif self.tubes:
             single = calc.apply(
                 condensation.OUTSIDE_TUBE, f"{side}.single_tube_coefficient", **film

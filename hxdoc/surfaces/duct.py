@@ -4,14 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case, Operand
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, duct_heat, friction, sources
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT, TURBULENT_LIMIT
 from hxdoc.streams.bulk import Bulk
+from hxdoc.surfaces.laminar import gravity, rayleigh
 
 FRICTION_LAWS = ("churchill", "kern")
+# hxdoc's own threshold, above which the report says that a film rests on free convection.
+_NOTABLE_FREE_CONVECTION = 1.25
 
 
 @dataclass(frozen=True)
@@ -20,7 +25,8 @@ class Duct:
 
     An annulus or a rectangle has the `ratio` of its smaller size to its larger, and takes its own
     heat transfer forms if `shaped_film` is set. `heated` is the duct on another diameter, for a
-    method that forms its Nusselt number with that.
+    method that forms its Nusselt number with that. Free convection counts in a round tube that
+    `is_level`.
     """
 
     side: str
@@ -33,6 +39,13 @@ class Duct:
     ratio: str = ""
     shaped_film: bool = False
     heated: "Duct | None" = None
+    is_level: bool = False
+
+    @property
+    def is_slow_liquid(self) -> bool:
+        """Whether it holds a liquid whose film, in any candidate, has a laminar part."""
+        is_slow = np.any(self.reynolds.magnitude < TURBULENT_LIMIT)
+        return bool(is_slow) and not self.bulk.stream.fluid.is_gas
 
 
 def flow_in_duct(
@@ -47,14 +60,27 @@ def flow_in_duct(
 
 def film_coefficient(calc: Calculation, duct: Duct, method: str) -> Value:
     """By the correlation of this name in `CORRELATIONS`."""
-    duct = duct.heated or duct
-    return calc.apply(
-        basics.FILM_COEFFICIENT,
-        f"{duct.side}.film_coefficient",
-        Nu=CORRELATIONS[method].nusselt(calc, duct),
-        k=duct.bulk.conductivity,
-        d=duct.diameter,
-    )
+    own, name = duct.heated or duct, f"{duct.side}.film_coefficient"
+    film = {"Nu": CORRELATIONS[method].nusselt(calc, own), "k": duct.bulk.conductivity}
+    if method == "sieder-tate" and (least := _developed(calc, duct)):
+        sizes = {"d": own.diameter, "dh": duct.diameter}
+        return calc.apply(duct_heat.AT_LEAST_DEVELOPED, name, Nu0=least, **film, **sizes)
+    return calc.apply(basics.FILM_COEFFICIENT, name, d=own.diameter, **film)
+
+
+def _developed(calc: Calculation, duct: Duct) -> Value | None:
+    """Sieder and Tate's floor of 3.66 is a round tube's; another shape has its own."""
+    if not np.any(duct.reynolds.magnitude < TURBULENT_LIMIT):
+        return None
+    name = f"{duct.side}.developed_nusselt"
+    if duct.shaped_film:
+        is_annulus = duct.shape == "annulus"
+        formula = duct_heat.DEVELOPED_ANNULUS if is_annulus else duct_heat.DEVELOPED_RECTANGLE
+        return calc.apply(formula, name, a=duct.ratio)
+    if duct.heated:
+        number = duct_heat.DEVELOPED_LAMINAR_NUSSELT
+        return calc.found(name, number, measures.NUMBER, "constant", sentence="developed_round")
+    return None
 
 
 def _dittus_boelter(calc: Calculation, duct: Duct) -> Value:
@@ -75,19 +101,52 @@ def _graetz(calc: Calculation, duct: Duct, reynolds: Value) -> Value:
     )
 
 
+def _forced_laminar(calc: Calculation, duct: Duct, name: str, reynolds: Value) -> Value:
+    shape = duct.shape if duct.shaped_film else "round"
+    if shape == "rectangle":
+        return calc.apply(duct_heat.RECTANGLE_LAMINAR, name, a=duct.ratio, Re=reynolds)
+    graetz = _graetz(calc, duct, reynolds)
+    if shape == "annulus":
+        return calc.apply(duct_heat.ANNULUS_LAMINAR, name, a=duct.ratio, Gz=graetz, Re=reynolds)
+    return calc.apply(duct_heat.HAUSEN_LAMINAR, name, Gz=graetz, Re=reynolds)
+
+
+def _laminar(calc: Calculation, duct: Duct, name: str, reynolds: Value, g: Value | None) -> Value:
+    """A liquid's takes the wall's viscosity, and with gravity `g` free convection too."""
+    side = duct.side
+    if duct.bulk.stream.fluid.is_gas:
+        return _forced_laminar(calc, duct, name, reynolds)
+    forced = _forced_laminar(calc, duct, f"{side}.forced_nusselt", reynolds)
+    factor = f"{side}.wall_viscosity_factor"
+    if not g:
+        return calc.apply(duct_heat.LAMINAR_AT_WALL, name, Nu0=forced, phi=factor)
+    calc.assume("assumption.level_tubes")
+    mixed = calc.apply(
+        duct_heat.MIXED_CONVECTION,
+        f"{side}.mixed_nusselt",
+        Ra=rayleigh(calc, side, duct.bulk, duct.diameter, g),
+        Gz=f"{side}.graetz",
+        Ld=duct.slenderness,
+    )
+    is_notable = mixed.magnitude > _NOTABLE_FREE_CONVECTION * forced.magnitude
+    calc.when(
+        is_notable & (duct.reynolds.magnitude < LAMINAR_LIMIT),
+        lambda: calc.note(f"{side}.free_convection", mixed, mixed=mixed, forced=forced),
+    )
+    return calc.apply(duct_heat.MIXED_AT_WALL, name, Nu0=forced, Num=mixed, phi=factor)
+
+
 def _gnielinski(calc: Calculation, duct: Duct) -> Value:
     side, prandtl = duct.side, duct.bulk.prandtl
     nusselt = f"{side}.nusselt"
-
     shape = duct.shape if duct.shaped_film else "round"
+    is_stirred = (
+        duct.is_level and duct.is_slow_liquid and not duct.bulk.stream.fluid.constant("density")
+    )
+    g = gravity(calc) if is_stirred else None
 
     def laminar(name: str, reynolds: Value) -> Value:
-        if shape == "rectangle":
-            return calc.apply(duct_heat.RECTANGLE_LAMINAR, name, a=duct.ratio, Re=reynolds)
-        graetz = _graetz(calc, duct, reynolds)
-        if shape == "annulus":
-            return calc.apply(duct_heat.ANNULUS_LAMINAR, name, a=duct.ratio, Gz=graetz, Re=reynolds)
-        return calc.apply(duct_heat.HAUSEN_LAMINAR, name, Gz=graetz, Re=reynolds)
+        return _laminar(calc, duct, name, reynolds, g)
 
     def turbulent(name: str, reynolds: Value) -> Value:
         f = calc.apply(duct_heat.SMOOTH_FRICTION, f"{side}.smooth_friction_factor", Re=reynolds)
@@ -144,15 +203,19 @@ def _sieder_tate(calc: Calculation, duct: Duct) -> Value:
 
 
 class Correlation(NamedTuple):
-    """One that `needs_wall` finds the side's `wall_viscosity_factor` worked out."""
+    """One that `needs_wall` finds the side's `wall_viscosity_factor` worked out.
+
+    One whose `laminar_needs_wall` finds it so for a liquid that is not fully turbulent.
+    """
 
     nusselt: Callable[[Calculation, Duct], Value]
     needs_wall: bool = False
+    laminar_needs_wall: bool = False
 
 
 # By the name that a design file gives as `method`.
 CORRELATIONS = {
-    "gnielinski": Correlation(_gnielinski),
+    "gnielinski": Correlation(_gnielinski, laminar_needs_wall=True),
     "dittus-boelter": Correlation(_dittus_boelter),
     "sieder-tate": Correlation(_sieder_tate, needs_wall=True),
 }

@@ -1,16 +1,23 @@
 """A single-phase stream in a tube, an annulus or a channel."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
+
+from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
-from hxdoc.methods import duct_heat, friction, practice
+from hxdoc.methods import duct_heat, friction, practice, sources
 from hxdoc.properties import materials
 from hxdoc.streams.bulk import end_density, wall_properties
 from hxdoc.surfaces import duct
 from hxdoc.surfaces.duct import Duct
 from hxdoc.surfaces.sides import Side, add_up_drop
+from hxdoc.surfaces.wall_tables import FlowTubeTable
+
+END_LOSS, RETURN_LOSS = "tubes.end_loss", "tubes.return_loss"
 
 
 @dataclass(frozen=True)
@@ -26,7 +33,9 @@ class DuctSide(Side):
 
     @property
     def _film_needs_wall(self) -> bool:
-        return duct.CORRELATIONS[self.method].needs_wall
+        correlation = duct.CORRELATIONS[self.method]
+        is_slow = correlation.laminar_needs_wall and self.duct.is_slow_liquid
+        return correlation.needs_wall or is_slow
 
     def flow(self, calc: Calculation) -> None:
         side, stream = self.duct.side, self.duct.bulk.stream
@@ -58,10 +67,17 @@ class DuctSide(Side):
         )
         if self._film_needs_wall:
             duct.film_coefficient(calc, self.duct, self.method)
-        else:
-            calc.say("text.wall_factor_ignored")
+        correlation = duct.CORRELATIONS[self.method]
+        if correlation.needs_wall:
+            return
+        is_laminar = self.duct.reynolds.magnitude < duct_heat.LAMINAR_LIMIT
+
+        def check() -> None:
+            calc.say(f"text.wall_factor_{'partly' if self._film_needs_wall else 'ignored'}")
             least = practice.SMALLEST_IGNORED_WALL_FACTOR
             calc.check(f"{side}.wall_viscosity", factor, at_least=least, severity="warn")
+
+        calc.when(~(is_laminar & self._film_needs_wall), check)
 
     def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         passage = self.duct
@@ -81,23 +97,53 @@ def friction_operands(calc: Calculation, passage: Duct, at_wall: Value) -> dict[
     return {"f": f"{passage.side}.friction_factor", "z": factor, **head(passage)}
 
 
-def pass_losses(calc: Calculation, tube: Duct, at_wall: Value) -> dict[str, Value]:
+def between_headers(tube: Duct, tubes: FlowTubeTable, *, has_u_bends: bool = False) -> DuctSide:
+    """The side within tubes that make `tubes.passes` passes."""
+    tube = replace(tube, is_level=tubes.orientation != "vertical")
+    losses = partial(pass_losses, has_u_bends=has_u_bends)
+    return DuctSide(tube, tubes.method, tubes.friction, tubes.material, losses)
+
+
+def pass_losses(
+    calc: Calculation, tube: Duct, at_wall: Value, *, has_u_bends: bool = False
+) -> dict[str, Value]:
     """Tubes that run between headers, in `tubes.passes` passes."""
-    side, stream = tube.side, tube.bulk.stream
-    along, local = f"{side}.friction_drop", f"{side}.local_drop"
-    path: dict[str, Operand] = {"Ld": tube.slenderness, "Np": "tubes.passes"}
-    if not stream.fluid.is_gas:
+    side, stream, passes = tube.side, tube.bulk.stream, calc["tubes.passes"]
+    name, path = f"{side}.friction_drop", {"Ld": tube.slenderness, "Np": passes}
+    if stream.fluid.is_gas:
+        factor = f"{side}.friction_factor"
+        along = calc.apply(friction.GAS_FRICTION_DROP, name, f=factor, **path, **head(tube))
+    else:
         operands = friction_operands(calc, tube, at_wall)
-        return {
-            "friction": calc.apply(friction.TUBE_FRICTION_DROP, along, **path, **operands),
-            "local": calc.apply(friction.TUBE_LOCAL_DROP, local, Np=path["Np"], **head(tube)),
-        }
-    factor = f"{side}.friction_factor"
-    parts = {
-        "friction": calc.apply(friction.GAS_FRICTION_DROP, along, f=factor, **path, **head(tube))
-    }
+        along = calc.apply(friction.TUBE_FRICTION_DROP, name, **path, **operands)
+    if has_u_bends and RETURN_LOSS not in calc:
+        calc.apply(friction.U_TUBE_RETURN, RETURN_LOSS, Np=passes)
+    returns = returns_between(calc, passes, friction.HEADER_LOSS, "header_return")
+    if not stream.fluid.is_gas or END_LOSS in calc:
+        return {"friction": along, "local": local_drop(calc, tube, returns)}
     first, last = (end_density(calc, stream, end) for end in ("inlet", "outlet"))
     assert first
     assert last
-    ends: dict[str, Operand] = {"rho1": first, "rho2": last, "Np": path["Np"]}
-    return parts | {"local": calc.apply(friction.GAS_LOCAL_DROP, local, **ends, **head(tube))}
+    formula = friction.GAS_LOCAL_DROP if returns else friction.GAS_END_DROP
+    name = f"{side}.local_drop"
+    local = calc.apply(formula, name, rho1=first, rho2=last, **returns, **head(tube))
+    return {"friction": along, "local": local}
+
+
+def returns_between(calc: Calculation, runs: Value, usual: float, kind: str) -> dict[str, Value]:
+    """The operands for the returns between so many straight runs; a single run has none."""
+    if np.all(runs.magnitude == 1):
+        return {}
+    each = calc.get(RETURN_LOSS) or calc.found(
+        RETURN_LOSS, usual, measures.NUMBER, "constant", source=sources.SERTH, sentence=kind
+    )
+    return {"Kr": each, "N": runs}
+
+
+def local_drop(calc: Calculation, tube: Duct, returns: Mapping[str, Value]) -> Value:
+    """Entry, exit and returns, all at the mean density."""
+    ends = calc.get(END_LOSS) or calc.found(
+        END_LOSS, friction.END_LOSS, measures.NUMBER, "constant", source=sources.MURIN
+    )
+    formula = friction.LOCAL_DROP if returns else friction.END_DROP
+    return calc.apply(formula, f"{tube.side}.local_drop", Ke=ends, **returns, **head(tube))

@@ -1,34 +1,51 @@
 """The checks on a stream's velocity and pressure drop."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.formula import Range
 from hxdoc.calc.value import Value
 from hxdoc.methods import practice, sources
+from hxdoc.streams.bulk import Bulk
 from hxdoc.streams.stream import Stream
+
+# kg/(m·s²): what TEMA allows where a stream enters a bundle. It is 2.4 m/s in water.
+_ERODING_MOMENTUM = 5950.0
+
+
+def fastest(velocities: Sequence[Value]) -> Value:
+    """The highest, candidate by candidate."""
+    highest = reduce(np.fmax, (each.magnitude for each in velocities))
+    return replace(max(velocities, key=lambda each: np.max(each.magnitude)), magnitude=highest)
 
 
 def check_velocities(
-    calc: Calculation, side: str, stream: Stream, liquid: Range, passages: Sequence[str] = ()
+    calc: Calculation, side: str, bulk: Bulk, liquid: Range, passages: Sequence[Value]
 ) -> None:
-    """A limit of the design file fails; a customary one warns. `passages` have no lower limit.
+    """A limit of the design file fails, erosion warns, and a customary range gives a note.
 
-    `liquid` is what is customary on this side for one.
+    `liquid` is what is customary on this side for one. `passages` have no lower limit.
     """
+    stream = bulk.stream
     least, most = (calc.get(f"{stream.name}.{end}_velocity") for end in ("min", "max"))
-    is_gas = stream.fluid.is_gas
-    usual_least, usual_most = practice.GAS_VELOCITY if is_gas else liquid
+    usual_least, usual_most = practice.GAS_VELOCITY if stream.fluid.is_gas else liquid
     usual_least, usual_most = None if least else usual_least, None if most else usual_most
     main = f"{side}.velocity"
     if least or most:
         calc.check(f"{main}_limit", main, at_least=least, at_most=most)
     if usual_least or usual_most:
         calc.assume("assumption.velocities", source=sources.SINNOTT)
-        calc.check(main, main, at_least=usual_least, at_most=usual_most, severity="warn")
-    for name in passages:
-        if name in calc:
-            calc.check(name, name, at_most=most or usual_most, severity="fail" if most else "warn")
+        calc.check(main, main, at_least=usual_least, at_most=usual_most, severity="note")
+    for each in passages:
+        calc.check(each.name, each, at_most=most or usual_most, severity="fail" if most else "note")
+    if usual_most:
+        eroding = np.maximum(usual_most, np.sqrt(_ERODING_MOMENTUM / bulk.density.magnitude))
+        velocity = fastest([calc[main], *passages])
+        calc.check(f"{side}.erosion", velocity, at_most=eroding, severity="warn")
 
 
 def whole_drop(calc: Calculation, side: str) -> Value:
@@ -58,10 +75,11 @@ def check_pressure_drop(calc: Calculation, side: str, stream: Stream) -> None:
 
 def skip(calc: Calculation, side: str, stream: Stream) -> None:
     """A stated limit on what is not calculated must not look as if it were met."""
-    limits = {
-        "pressure_drop": ["allowed_pressure_drop"],
-        "velocity_limit": ["min_velocity", "max_velocity"],
-    }
+    limits = {}
+    if f"{side}.total_pressure_drop" not in calc:
+        limits["pressure_drop"] = ["allowed_pressure_drop"]
+    if f"{side}.velocity" not in calc:
+        limits["velocity_limit"] = ["min_velocity", "max_velocity"]
     for check, keys in limits.items():
         if calc.trace and any(f"{stream.name}.{key}" in calc for key in keys):
             calc.trace.skip_check(f"{side}.{check}", "not_calculated")

@@ -34,8 +34,14 @@ def bore(calc: Calculation, part: str) -> Value:
         )
         calc.apply(basics.BORE, name, do=outer, s=wall)
     elif outer in calc:
-        cause = "the bore of {} is not below the outside diameter of {}"
-        require_smaller(calc, name, name, outer, cause, "check whether the two are swapped")
+        calc.require(
+            calc[name].magnitude <= calc[outer].magnitude,
+            name,
+            lambda: (
+                f"the bore of {calc[name]} is above the outside diameter of {calc[outer]}",
+                "check whether the two are swapped",
+            ),
+        )
     return calc[name]
 
 

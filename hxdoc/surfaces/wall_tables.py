@@ -17,6 +17,8 @@ from hxdoc.properties.standards import TUBES
 from hxdoc.streams.catalogue_fields import Named, TubeWall
 from hxdoc.surfaces import duct
 
+_Heads = Annotated[Given, Measured(m.NUMBER, "not negative")]
+
 
 class MaterialTable(Table):
     material: Annotated[str, Choice(*MATERIALS, NEGLIGIBLE)] | None = key(
@@ -32,10 +34,11 @@ class MaterialTable(Table):
 
 
 class PlaneWallTable(MaterialTable):
-    thickness: Length | None = key("Thickness of the wall.")
+    thickness: Gap | None = key("Thickness of the wall.")
 
     def conflicts(self) -> Iterator[Problem]:
-        yield from self.missing_conductivity()
+        if not self.thickness or self.thickness.magnitude:
+            yield from self.missing_conductivity()
         if not self.thickness and self.material != NEGLIGIBLE:
             yield Problem("this key is missing", "add thickness", "thickness")
 
@@ -43,7 +46,7 @@ class PlaneWallTable(MaterialTable):
 class TubeTable(MaterialTable):
     size: Annotated[str, Choice(*TUBES)] | None = key("A standard tube, in place of its sizes.")
     outer_diameter: Length = key("Outside diameter of a tube.", REQUIRED)
-    wall: TubeWall | None = key("Wall thickness.")
+    wall: TubeWall | None = key("Wall thickness; zero leaves the wall out.")
     inner_diameter: Length | None = key("Bore, in place of `wall`.")
 
     @model_validator(mode="before")
@@ -62,7 +65,8 @@ class TubeTable(MaterialTable):
 
     def conflicts(self) -> Iterator[Problem]:
         yield from self.one_of("wall", "inner_diameter")
-        yield from self.missing_conductivity()
+        if not self.wall or self.wall.magnitude:
+            yield from self.missing_conductivity()
 
 
 class FlowTubeTable(TubeTable):
@@ -73,12 +77,20 @@ class FlowTubeTable(TubeTable):
     friction: Annotated[str, Choice(*duct.FRICTION_LAWS)] | None = key(
         "The friction factor; by default `churchill`."
     )
+    end_loss: _Heads | None = key(
+        "Velocity heads lost at the first entry and the last exit together; by default 0.7, or "
+        "1.5 for a gas between headers."
+    )
+    return_loss: _Heads | None = key(
+        "Velocity heads lost from one pass or section to the next; by default 2 in a header and "
+        "1.2 in a U-bend."
+    )
+    orientation: Annotated[str, Choice("horizontal", "vertical")] | None = key(
+        "For condensation and free convection; by default `horizontal`."
+    )
 
 
 class CondenserTubes(Table):
-    orientation: Annotated[str, Choice("horizontal", "vertical")] | None = key(
-        "For condensation; by default `horizontal`."
-    )
     inundation: Annotated[str, Choice(*INUNDATION)] | None = key(
         "How condensate from the tubes above counts; by default `nusselt`, the cautious one."
     )

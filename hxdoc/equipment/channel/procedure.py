@@ -19,7 +19,7 @@ from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties
 from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces import duct
+from hxdoc.surfaces import duct, vapour
 from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
 from hxdoc.surfaces.sides import Side
@@ -36,6 +36,10 @@ def run(calc: Calculation, design: Channel, reference: Calculation | None) -> Ra
     surface = _Channels(design)
     rating = solve(calc, design, surface, reference)
     hydraulics.without_nozzles(calc, rating, surface)
+    for side, stream in surface.by_side(rating.exchange).items():
+        if vapour.open_section(calc, side, stream):
+            area, diameter = calc["channel.flow_area"], calc["channel.hydraulic_diameter"]
+            vapour.check_in_duct(calc, side, stream, area, diameter, calc[_LENGTH])
     summary.sum_up(calc, rating)
     return rating
 

@@ -15,13 +15,14 @@ from hxdoc.equipment.double_pipe.tables import DoublePipe
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics, bundle, condensation, ducts, friction, practice, resistance
 from hxdoc.methods import exchange as formulas
+from hxdoc.methods.duct_heat import LAMINAR_LIMIT
 from hxdoc.rating import hydraulics, off_design, summary
 from hxdoc.rating.result import Rating
 from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties, flow_is_described
 from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces import duct
+from hxdoc.surfaces import duct, duct_side, vapour
 from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.duct_side import DuctSide, friction_operands, head
 from hxdoc.surfaces.sides import Side
@@ -33,6 +34,7 @@ from hxdoc.surfaces.wall import Wall
 _TUBE, _PIPE = "tubes.outer_diameter", "shell.inner_diameter"
 _LENGTH, _COUNT, _INSTALLED = "tubes.length", "tubes.count", "tubes.installed_length"
 _SECTIONS, _HAIRPINS = "tubes.sections", "tubes.hairpins"
+_ANNULUS = {"D": _PIPE, "n": _COUNT, "d": _TUBE}
 # The smallest circle around 1, 2, 3 … equal circles, in their diameters, rounded down.
 _PACKED = (1, 2, 2.154, 2.414, 2.701, 3, 3, 3.304, 3.613, 3.813, 3.923, 4.029, 4.236)
 
@@ -41,6 +43,8 @@ def run(calc: Calculation, design: DoublePipe, reference: Calculation | None) ->
     surface = _DoublePipe(design)
     rating = solve(calc, design, surface, reference)
     hydraulics.without_nozzles(calc, rating, surface)
+    for side, stream in surface.by_side(rating.exchange).items():
+        surface.check_vapour(calc, side, stream)
     summary.sum_up(calc, rating)
     return rating
 
@@ -50,6 +54,18 @@ def _smallest_circle(count: Magnitude) -> Magnitude:
     a, b = np.pi / np.sqrt(12), np.pi / 2
     centres = (np.sqrt(b**2 + 4 * a * (count - 1)) - b) / (2 * a)
     return np.maximum(np.interp(count, np.arange(1, len(_PACKED) + 1), _PACKED), centres + 1)
+
+
+def _on_heated_diameter(calc: Calculation, annulus: duct.Duct) -> duct.Duct:
+    side, nu = annulus.side, annulus.bulk.kinematic_viscosity
+    diameter = calc.apply(ducts.HEATED_DIAMETER, f"{side}.heated_diameter", **_ANNULUS)
+    name = f"{side}.heated_reynolds"
+    reynolds = calc.apply(basics.REYNOLDS, name, u=annulus.velocity, d=diameter, nu=nu)
+    slenderness = calc.apply(basics.RATIO, f"{side}.heated_length_ratio", a=_LENGTH, b=diameter)
+    # The larger diameter overstates the Reynolds number, so the hydraulic one tells the regime.
+    calc.check("kern_annulus", annulus.reynolds, at_least=LAMINAR_LIMIT, severity="warn")
+    heated = replace(annulus, diameter=diameter, reynolds=reynolds, slenderness=slenderness)
+    return replace(annulus, heated=heated)
 
 
 class _DoublePipe(TwoFilmSurface):
@@ -157,30 +173,40 @@ class _DoublePipe(TwoFilmSurface):
             passage = duct.flow_in_duct(
                 calc, side, bulk, area, calc["tubes.inner_diameter"], _LENGTH
             )
+            passage = replace(passage, is_level=tubes.orientation != "vertical")
             return DuctSide(passage, method, tubes.friction, tubes.material, self._losses)
 
         assert self.design.shell
-        sizes = {"D": _PIPE, "n": _COUNT, "d": _TUBE}
-        diameter = calc.apply(ducts.ANNULUS_DIAMETER, f"{side}.hydraulic_diameter", **sizes)
+        diameter = calc.apply(ducts.ANNULUS_DIAMETER, f"{side}.hydraulic_diameter", **_ANNULUS)
         passage = duct.flow_in_duct(calc, side, bulk, area, diameter, _LENGTH)
         # Between many tubes the annulus's laminar friction is the better guess than a tube's.
-        ratio = calc.apply(ducts.DIAMETER_RATIO, f"{side}.diameter_ratio", **sizes)
+        ratio = calc.apply(ducts.DIAMETER_RATIO, f"{side}.diameter_ratio", **_ANNULUS)
         is_shaped = self.design.shell.method == "vdi"
         passage = replace(passage, shape="annulus", ratio=ratio.name, shaped_film=is_shaped)
         if is_shaped:
             method = "gnielinski"
         elif self.design.shell.method == "kern" and not stream.film:
-            heated = calc.apply(ducts.HEATED_DIAMETER, f"{side}.heated_diameter", **sizes)
-            reynolds = calc.apply(
-                basics.REYNOLDS,
-                f"{side}.heated_reynolds",
-                u=passage.velocity,
-                d=heated,
-                nu=bulk.kinematic_viscosity,
+            # The developed value of an annulus holds round one tube only.
+            passage = replace(passage, shaped_film=not tubes.are_several)
+            passage, method = _on_heated_diameter(calc, passage), "sieder-tate"
+        elif not (stream.film or tubes.are_several):
+            calc.when(
+                passage.reynolds.magnitude < LAMINAR_LIMIT,
+                lambda: calc.note("laminar_annulus", passage.reynolds),
             )
-            passage = replace(passage, heated=replace(passage, diameter=heated, reynolds=reynolds))
-            method = "sieder-tate"
         return DuctSide(passage, method, tubes.friction, tubes.material, self._losses)
+
+    def check_vapour(self, calc: Calculation, side: str, stream: Stream) -> None:
+        """Of a stream that changes phase, where the design describes its passage."""
+        is_inside = side == "tube_side"
+        if not (is_inside or self.design.shell) or not vapour.open_section(calc, side, stream):
+            return
+        area, length = self.flow_area(calc, stream), calc.get(_INSTALLED) or calc[_LENGTH]
+        if is_inside:
+            diameter = calc["tubes.inner_diameter"]
+        else:
+            diameter = calc.apply(ducts.ANNULUS_DIAMETER, f"{side}.hydraulic_diameter", **_ANNULUS)
+        vapour.check_in_duct(calc, side, stream, area, diameter, length)
 
     def usual_velocities(self, side: str) -> Range:
         return practice.LIQUID_IN_DUCT
@@ -215,13 +241,19 @@ class _DoublePipe(TwoFilmSurface):
                 **friction_operands(calc, passage, at_wall),
             )
         }
-        if side == "tube_side" and self.design.tubes.friction == "kern":
+        by_kern = self.design.tubes.friction == "kern"
+        is_stated = self.design.tubes.end_loss or self.design.tubes.return_loss
+        if side == "tube_side" and by_kern and not is_stated:
             return parts
-        if _SECTIONS not in calc:
-            calc.found(_SECTIONS, 1, measures.COUNT, "constant", sentence="single_section")
-        formula = friction.BEND_DROP if side == "tube_side" else friction.ANNULUS_LOCAL_DROP
+        sections = calc.get(_SECTIONS) or calc.found(
+            _SECTIONS, 1, measures.COUNT, "constant", sentence="single_section"
+        )
+        if side == "tube_side":
+            bends = duct_side.returns_between(calc, sections, friction.BEND_LOSS, "bend_return")
+            return parts | {"local": duct_side.local_drop(calc, passage, bends)}
+        formula = friction.KERN_ANNULUS_LOCAL_DROP if by_kern else friction.ANNULUS_LOCAL_DROP
         name = f"{side}.local_drop"
-        return parts | {"local": calc.apply(formula, name, N=_SECTIONS, **head(passage))}
+        return parts | {"local": calc.apply(formula, name, N=sections, **head(passage))}
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         sizes = [message("conclusion.length", length=calc[_LENGTH])]

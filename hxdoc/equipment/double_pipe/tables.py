@@ -7,6 +7,7 @@ from hxdoc.design.fields import (
     REQUIRED,
     Choice,
     Count,
+    Gap,
     Length,
     LongLength,
     Table,
@@ -35,6 +36,10 @@ class InnerTubesTable(CondenserTubes, FlowTubeTable):
     hairpin_length: LongLength | None = key("Length of each of a hairpin's two legs.")
     hairpins: Count | None = key("Number of hairpins in series, in place of `length`.")
 
+    @property
+    def are_several(self) -> bool:
+        return bool(self.velocity or (self.count and self.count.magnitude > 1))
+
     def conflicts(self) -> Iterator[Problem]:
         yield from super().conflicts()
         yield from self.one_of("count", "velocity", required=False)
@@ -48,7 +53,7 @@ class InnerTubesTable(CondenserTubes, FlowTubeTable):
 class OuterPipeTable(Table):
     inner_diameter: Length | None = key("Bore of the outer pipe.")
     outer_diameter: Length | None = key("Outside diameter; with `wall`, in place of the bore.")
-    wall: Length | None = key("Wall thickness of the outer pipe.")
+    wall: Gap | None = key("Wall thickness of the outer pipe.")
     method: Annotated[str, Choice("round-tube", "vdi", "kern")] = key(
         "The annulus: `tubes.method` on the hydraulic diameter, the VDI annulus forms, or "
         "Sieder–Tate on Kern's heated diameter.",
@@ -88,7 +93,6 @@ class DoublePipe(TwoStreams):
         if self.tubes.velocity and (inside.velocity or outside.velocity):
             cause = "a stream's flow is given as a velocity, which needs the tube count"
             yield Problem(cause, "give tubes.count", "tubes.velocity")
-        has_many = self.tubes.velocity or (self.tubes.count and self.tubes.count.magnitude > 1)
-        if has_many and self.shell and self.shell.method == "vdi":
+        if self.tubes.are_several and self.shell and self.shell.method == "vdi":
             cause = "the annulus forms hold for one inner tube"
             yield Problem(cause, 'use "round-tube" or "kern"', "shell.method")

@@ -113,7 +113,7 @@ class FinnedSide(Side):
             u=f"{_SIDE}.velocity",
         )
         if not self.is_staggered:
-            calc.warn("in_line_drop", f"{_SIDE}.pressure_drop")
+            calc.note("in_line_drop", f"{_SIDE}.pressure_drop")
 
 
 def _efficiency(calc: Calculation, coefficient: Value) -> None:

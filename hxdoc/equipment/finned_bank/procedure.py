@@ -18,9 +18,9 @@ from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import bulk_properties
 from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces import duct
+from hxdoc.surfaces import duct, vapour
 from hxdoc.surfaces.condensing import CondensingFilm
-from hxdoc.surfaces.duct_side import DuctSide, pass_losses
+from hxdoc.surfaces.duct_side import between_headers
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
 from hxdoc.surfaces.tubes import bore, require_smaller
@@ -47,6 +47,7 @@ def run(calc: Calculation, design: FinnedBank, reference: Calculation | None) ->
     surface = _Bank(design)
     rating = solve(calc, design, surface, reference)
     hydraulics.without_nozzles(calc, rating, surface)
+    vapour.check_in_passes(calc, "tube_side", rating.exchange.stream(design.inner))
     summary.sum_up(calc, rating)
     return rating
 
@@ -187,7 +188,7 @@ class _Bank(TwoFilmSurface):
         di = calc["tubes.inner_diameter"]
         area = calc.apply(bundle.FLOW_AREA, f"{side}.flow_area", di=di, n=_COUNT, Np="tubes.passes")
         passage = duct.flow_in_duct(calc, side, bulk, area, di, _LENGTH)
-        return DuctSide(passage, tubes.method, tubes.friction, tubes.material, pass_losses)
+        return between_headers(passage, tubes)
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         names = {"rows": _ROWS, "length": _LENGTH, "area": "fins.total_area"}
