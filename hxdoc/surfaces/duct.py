@@ -42,10 +42,10 @@ class Duct:
     is_level: bool = False
 
     @property
-    def is_slow_liquid(self) -> bool:
-        """Whether it holds a liquid whose film, in any candidate, has a laminar part."""
-        is_slow = np.any(self.reynolds.magnitude < TURBULENT_LIMIT)
-        return bool(is_slow) and not self.bulk.stream.fluid.is_gas
+    def feels_wall(self) -> bool:
+        """Whether it is a round tube whose liquid, in any candidate, is not fully turbulent."""
+        is_slow = bool(np.any(self.reynolds.magnitude < TURBULENT_LIMIT))
+        return is_slow and self.shape == "round" and not self.bulk.stream.fluid.is_gas
 
 
 def flow_in_duct(
@@ -112,9 +112,9 @@ def _forced_laminar(calc: Calculation, duct: Duct, name: str, reynolds: Value) -
 
 
 def _laminar(calc: Calculation, duct: Duct, name: str, reynolds: Value, g: Value | None) -> Value:
-    """A liquid's takes the wall's viscosity, and with gravity `g` free convection too."""
+    """A liquid's in a tube takes the wall's viscosity, and with gravity `g` free convection."""
     side = duct.side
-    if duct.bulk.stream.fluid.is_gas:
+    if not duct.feels_wall:
         return _forced_laminar(calc, duct, name, reynolds)
     forced = _forced_laminar(calc, duct, f"{side}.forced_nusselt", reynolds)
     factor = f"{side}.wall_viscosity_factor"
@@ -141,7 +141,7 @@ def _gnielinski(calc: Calculation, duct: Duct) -> Value:
     nusselt = f"{side}.nusselt"
     shape = duct.shape if duct.shaped_film else "round"
     is_stirred = (
-        duct.is_level and duct.is_slow_liquid and not duct.bulk.stream.fluid.constant("density")
+        duct.is_level and duct.feels_wall and not duct.bulk.stream.fluid.constant("density")
     )
     g = gravity(calc) if is_stirred else None
 
@@ -205,7 +205,7 @@ def _sieder_tate(calc: Calculation, duct: Duct) -> Value:
 class Correlation(NamedTuple):
     """One that `needs_wall` finds the side's `wall_viscosity_factor` worked out.
 
-    One whose `laminar_needs_wall` finds it so for a liquid that is not fully turbulent.
+    One whose `laminar_needs_wall` finds it so in a duct that `feels_wall`.
     """
 
     nusselt: Callable[[Calculation, Duct], Value]

@@ -34,8 +34,7 @@ class DuctSide(Side):
     @property
     def _film_needs_wall(self) -> bool:
         correlation = duct.CORRELATIONS[self.method]
-        is_slow = correlation.laminar_needs_wall and self.duct.is_slow_liquid
-        return correlation.needs_wall or is_slow
+        return correlation.needs_wall or (correlation.laminar_needs_wall and self.duct.feels_wall)
 
     def flow(self, calc: Calculation) -> None:
         side, stream = self.duct.side, self.duct.bulk.stream

@@ -9,6 +9,15 @@ from tests.support import released_files, values
 
 # As docs/upgrading.md lists them.
 CORRECTED = ("tubes.metal_temperature", "differential_", "segment.", "marching.")
+# Returns cost more than they did. With the old loss stated, all else is as it was.
+OLD_RETURNS = {
+    "double-pipe": ("tubes.return_loss=0.4",),
+    "multipass-oil-cooler": ("tubes.return_loss=1.1",),
+    "steam-condenser": ("tubes.return_loss=1.1",),
+    "finned-bank": ("tubes.return_loss=1.1",),
+}
+# The annulus has no such key.
+MOVED = {"double-pipe": ("shell_side.local_drop", "shell_side.pressure_drop", "pumping_power")}
 # Their integral was once taken in other steps, or their flow follows another unit's curve.
 WITHIN = {"varying-coefficient": 1e-4, "pump-circuit": 1e-3}
 
@@ -24,10 +33,10 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("name", [each[:-5] for each in released_files() if each.endswith(".json")])
 def test_results_keep_their_names_and_values(folder, name):
     released = json.loads((folder / f"{name}.json").read_bytes())["variants"]
-    variants = calculate(read_design(folder / f"{name}.toml")).variants
+    variants = calculate(read_design(folder / f"{name}.toml", OLD_RETURNS.get(name, ()))).variants
     for old, new in zip(released, map(values, variants), strict=True):
         assert old["results"].keys() <= new.keys()
         for key, result in old["results"].items():
-            if not key.startswith(CORRECTED):
+            if not key.startswith(CORRECTED + MOVED.get(name, ())):
                 close = WITHIN.get(name, 1e-6)
                 assert new[key] == pytest.approx(result["value"], rel=close, abs=1e-9), key
