@@ -1,12 +1,14 @@
+import importlib
+import pkgutil
 import re
 import string
 import tomllib
 
 import pytest
 
+from hxdoc import methods
 from hxdoc.calc.catalog import languages, load_catalog
 from hxdoc.calc.formula import Source
-from hxdoc.methods import sources
 from tests.support import ROOT, SAMPLE, assert_sound, shipped, values
 
 MESSAGES = ROOT / "templates" / "messages"
@@ -82,7 +84,9 @@ def test_every_entry_can_be_worded_and_symbols_stay_apart(language):
 
 @every_translation
 def test_the_remarks_on_sources_are_translated(language):
-    remarked = {x.key for x in vars(sources).values() if isinstance(x, Source) and x.caveat}
+    names = (each.name for each in pkgutil.iter_modules(methods.__path__, "hxdoc.methods."))
+    found = (x for name in names for x in vars(importlib.import_module(name)).values())
+    remarked = {x.key for x in found if isinstance(x, Source) and x.caveat}
     assert load_catalog(language).table("caveat").keys() == remarked
 
 

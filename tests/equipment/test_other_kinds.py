@@ -173,10 +173,10 @@ def test_the_steam_used_carries_the_batchs_heat():
     assert found["exchanger.area"] == pytest.approx(4 / 1.1)
 
 
-def test_a_laminar_coil_and_an_in_line_bank_warn():
+def test_a_laminar_coil_warns_and_an_in_line_bank_gives_a_note():
     slow = solved(KETTLE, *COIL, *COOLANT, "medium.mass_flow=0.05 kg/s", "coil.length=5 m")
     assert statuses(slow)["laminar_coil"] == statuses(slow)["coil_impeller"] == "warn"
-    assert statuses(solved(BANK, "bank.layout=in-line"))["in_line_drop"] == "warn"
+    assert "in_line_drop" in [note.name for note in solved(BANK, "bank.layout=in-line").notes]
 
 
 @pytest.mark.parametrize(
