@@ -1,7 +1,7 @@
 """What the tables' validators raise, and how pydantic's findings become plain advice."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import get_origin
 
@@ -71,6 +71,25 @@ def problems_of(error: ValidationError, schema: type[BaseModel]) -> Iterator[Pro
             yield Problem(f"has more than {most} entries", "split the design", key)
         else:
             yield Problem(finding["msg"], key=key)
+
+
+def with_search_hint(
+    problems: Iterable[Problem], kind: str, data: Mapping[str, object]
+) -> list[Problem]:
+    """A bundle that the file does not describe is one that a search can find."""
+    problems, tubes = list(problems), data.get("tubes", {})
+    if kind != "shell-and-tube" or not isinstance(tubes, dict):
+        return problems
+    if not data.keys() >= {"hot", "cold"} or tubes.keys() & {"count", "velocity"}:
+        return problems
+    for number, problem in enumerate(problems):
+        if problem.key.partition(".")[0] == "tubes" and (
+            "missing" in problem.cause or problem.key == "tubes.count"
+        ):
+            fix = f"{problem.fix}, or let `hxdoc search FILE` find a geometry for these streams"
+            problems[number] = replace(problem, fix=fix)
+            break
+    return problems
 
 
 def _nearest_key(schema: type[BaseModel], path: Sequence[str | int]) -> str:

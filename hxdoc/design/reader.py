@@ -12,7 +12,7 @@ from hxdoc.design import layers, source
 from hxdoc.design.document import SAME_IN_ALL_VARIANTS, Design
 from hxdoc.design.fields import Choice, Words
 from hxdoc.design.files import Files
-from hxdoc.design.mistakes import Mistake, problems_of, suggest
+from hxdoc.design.mistakes import Mistake, problems_of, suggest, with_search_hint
 from hxdoc.design.names import legible, recovered
 from hxdoc.errors import DesignError, Problem
 
@@ -70,7 +70,8 @@ class DesignFile:
             try:
                 self.variants[name] = self._validated(self._data[name])
             except ValidationError as error:
-                problems += [(name, each) for each in problems_of(error, schema)]
+                found = with_search_hint(problems_of(error, schema), self.kind, self._data[name])
+                problems += [(name, each) for each in found]
         if problems:
             raise self.error(problems)
         for name, reference in references.items():
@@ -113,6 +114,8 @@ class DesignFile:
     def _kind(self, data: Mapping[str, Any], schemas: Mapping[str, type[Design]]) -> str:
         if "kind" not in data:
             fix = f'start the file with kind = "…", one of {", ".join(schemas)}'
+            if data.keys() >= {"hot", "cold"}:
+                fix += '. With "shell-and-tube", `hxdoc search FILE` finds a geometry'
             raise DesignError(Problem("this key is missing", fix, "kind", str(self.path)))
         try:
             return Choice(*schemas).read(data["kind"], None)

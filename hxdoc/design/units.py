@@ -93,14 +93,14 @@ _SPELLINGS = {
     "cal_it": "cal",
     "kilocal_it": "kcal",
     "megacal_it": "Mcal",
-    "gigacal_it": "Gcal",
+    "gigacal_it": "Gcal MMkcal",
     "Btu_it": "Btu",
     "kiloBtu_it": "kBtu",
     "megaBtu_it": "MMBtu",
-    "watt": "W",
+    "watt": "W watt watts",
     "milliwatt": "mW",
-    "kilowatt": "kW",
-    "megawatt": "MW Mw",
+    "kilowatt": "kW kilowatt kilowatts",
+    "megawatt": "MW Mw megawatt megawatts",
     "horsepower": "hp",
     "poise": "P poise",
     "centipoise": "cP",
@@ -119,9 +119,20 @@ _ANY_CASE = {
 }
 _ABSOLUTE_SCALES = {"kelvin": "kelvin", "delta_degC": "degC", "delta_degF": "degF", "degR": "degR"}
 _PRESSURE_SUFFIX = re.compile(
-    r"(.*?(?:bar|pa|psi|atm))[ -]?(?:\((g|gauge|a|abs)\.?\)|(g|gauge|a|abs))", re.IGNORECASE
+    r"(.*?(?:bar|pa|psi|atm|torr|hg|wc|/(?:[cm]?m|in)\^?2\)?))[ ,.-]?"
+    r"(?:[(\[](g|gauge|a|abs)\.?[)\]]|(g|gauge|a|abs)\.?)",
+    re.IGNORECASE,
 )
-_WATER_COLUMN = re.compile(r"\b(mm|cm|m|in|ft)\.? ?(?i:H2O|w\.?[gcs]\.?)(?!\w)")
+# What data sheets write for a pressure. The technical atmosphere is 1 kgf/cm².
+_PRESSURE_IDIOMS = {
+    r"at\.? ?(?:a|abs|\(a\))": "kgf/cm2 a",
+    r"at\.? ?(?:ü|ue|u|g|p|\(g\))": "kgf/cm2 g",
+    r"at": "kgf/cm2",
+    r"ksc(.*)": r"kgf/cm2\1",
+    r"kg(?:\(f\)|[ -]f)? ?/ ?([cm]?m\^?2.*)": r"kgf/\1",
+    r"lbs? ?/ ?(in\^?2.*)": r"lbf/\1",
+}
+_WATER_COLUMN = re.compile(r"\b(mm|cm|m|in|ft)\.? ?(?i:H2O|Aq|w\.?[gcs]\.?)(?!\w)")
 _FACTOR = re.compile(r"([^\W\d_]+|°[^\W\d_]*|[%\"])(?:\^?(-?\d))?")
 _LONGEST_UNIT = 40
 
@@ -141,7 +152,10 @@ def to_si(number: float, typed_unit: str, measure: Measure) -> float:
         if unit != _tidy(measure.display_unit):
             raise mistake(f'"{typed_unit}" does not fit', f"write it in {measure.display_unit}")
         return number * (measure.size or 1)
-    if (measure is PRESSURE or measure.zero) and "WC" in unit.upper():
+    if measure.unit == PRESSURE.unit:
+        unit = _as_pressure(unit)
+    is_column = "WC" in unit.upper() and not _PRESSURE_SUFFIX.fullmatch(unit)
+    if (measure is PRESSURE or measure.zero) and is_column:
         raise mistake(
             "a water column is usually a gauge pressure",
             "write it in kPa(g), or in kPa if absolute",
@@ -158,7 +172,7 @@ def to_si(number: float, typed_unit: str, measure: Measure) -> float:
             f'"{typed_unit}" could mean a temperature or a difference here',
             "write it in K, or give the quantity that it is compared with in °C",
         )
-    if match := _PRESSURE_SUFFIX.fullmatch(unit):
+    if match := _gauge_or_absolute(unit):
         if measure.name != PRESSURE.name:
             raise mistake(
                 f"a {measure.name} is neither gauge nor absolute", f'write plain "{match[1]}"'
@@ -173,7 +187,22 @@ def temperature_scale(typed_unit: str) -> str | None:
 
 
 def is_gauge_or_absolute(typed_unit: str) -> bool:
-    return bool(_PRESSURE_SUFFIX.fullmatch(_tidy(typed_unit)))
+    return bool(_gauge_or_absolute(_as_pressure(_tidy(typed_unit))))
+
+
+def _gauge_or_absolute(unit: str) -> re.Match[str] | None:
+    match = _PRESSURE_SUFFIX.fullmatch(unit)
+    # After a slash only a force makes a pressure: "J/m2 g" is none.
+    if match and "/" in unit and not re.match(r"(?i)[km]?n|kgf|kp|lbf", unit):
+        return None
+    return match
+
+
+def _as_pressure(unit: str) -> str:
+    for idiom, plain in _PRESSURE_IDIOMS.items():
+        if match := re.fullmatch(idiom, unit, re.IGNORECASE):
+            return match.expand(plain)
+    return unit
 
 
 def unaided_readings(typed_unit: str) -> tuple[list[Any], bool]:
@@ -199,12 +228,17 @@ def _tidy(unit: str) -> str:
     unit = unit.replace("º", "°").replace("˚", "°")
     unit = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("**", "^")
     unit = _WATER_COLUMN.sub(r"\1WC", unit)
+    unit = re.sub(r"(?i)\b(mm|in)\.? hg", r"\1Hg", unit)
+    unit = re.sub(r"(?i)\bsq\.? ?(ft|in|[cm]?m)\b\.?", r"\g<1>2", unit)
+    unit = re.sub(r"(?i)\bcu\.? ?(ft|m)\b\.?", r"\g<1>3", unit)
+    unit = re.sub(r"\bMM kcal", "MMkcal", unit)
     return re.sub(r"(°|\bdeg) ([CFKR])\b", r"\1\2", unit)
 
 
 @cache
 def _factor(unit: str, measure: Measure) -> float:
-    unit = re.sub("(?i)mpa", "mPa", unit) if measure is VISCOSITY else unit  # never mega
+    if measure is VISCOSITY:  # never mega
+        unit = re.sub(r"(?i)mn[ .·-]?s/m\^?2", "mPa s", re.sub("(?i)mpa", "mPa", unit))
     example = f"use a unit such as {measure.display_unit}" if measure.display_unit else "drop it"
     factors = _factors(unit) if len(unit) <= _LONGEST_UNIT else None
     readings = [_readings(word, power, sign) for word, power, sign in factors or []]

@@ -21,6 +21,12 @@ FLOW_BY_VELOCITY = Formula("m = rho*u*S", m.MASS_FLOW, sentence="flow_from_veloc
 SCALED_FLOW = Formula("m = x*m0", m.MASS_FLOW, sentence="scaled_flow")
 SCALED_COEFFICIENT = Formula("h = h0*(m/m0)**n", m.COEFFICIENT, sentence="scaled_coefficient")
 
+# A heat curve that is scaled to a governing duty.
+HEAT_FACTOR = Formula("x = Q/Qs")
+SCALED_HEAT = Formula("Q = x*Qs", m.POWER, sentence="scaled_heat")
+UNSCALED_HEAT = Formula("Qs = Q/x", m.POWER, sentence="unscaled_heat")
+IMPLIED_SPECIFIC_HEAT = Formula("cp = Q/(m*(T1 - T2))", m.SPECIFIC_HEAT)
+
 HEAT_BETWEEN = Formula("Q = Q1 - Q2", m.POWER)
 ZONE_DUTY = Formula("Qz = Q*qz/q", m.POWER, sentence="zone_duty")
 PARTWAY = Formula("T = T1 + (T2 - T1)*(Qz/Q)", m.TEMPERATURE, sentence="partway")

@@ -82,6 +82,10 @@ class Fluid(ABC):
         """The same fluid, for very many look-ups that need not be exact to the last digit."""
         return self
 
+    def near_wall(self) -> "Fluid":
+        """The same fluid, with the wider range over which its wall properties will do."""
+        return self
+
     def constant(self, quantity: str) -> Value | None:
         """The input that gives `quantity` for all temperatures, if there is one."""
         return None

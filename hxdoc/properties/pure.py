@@ -18,7 +18,7 @@ from hxdoc.properties.fluid import Bound
 from hxdoc.properties.library_fluid import GETTERS, LibraryFluid, each_state
 from hxdoc.properties.saturation_line import BUBBLE, DEW, saturation_line
 
-_ROOM_TEMPERATURE = 298.15
+ROOM_TEMPERATURE = 298.15
 ATMOSPHERE = 101325.0
 _NEARLY_CRITICAL = 0.9  # of the critical pressure
 _RETREATS = (0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)  # K
@@ -50,23 +50,23 @@ def usual_phase(fluid: str, name: str, temperature: float | None, pressure: floa
     """
     if is_steam(fluid):
         return "gas"
-    temperature = temperature or _ROOM_TEMPERATURE
+    temperature = temperature or ROOM_TEMPERATURE
     is_supercritical = pressure >= saturation_line(name).critical_pressure
     if temperature < saturation_temperature(name, pressure, BUBBLE):
         return "liquid"
     if temperature >= shared_state(name).T_critical() and (name != "Water" or is_supercritical):
         return "gas"
-    if is_supercritical or saturation_temperature(name, ATMOSPHERE, BUBBLE) > _ROOM_TEMPERATURE:
+    if is_supercritical or saturation_temperature(name, ATMOSPHERE, BUBBLE) > ROOM_TEMPERATURE:
         return "liquid"
     return "gas"
 
 
 class PureFluid(LibraryFluid):
-    pressure: Value
+    """`state_pressure` is the one at which its properties are taken."""
 
     def __init__(self, stream: str, label: str, name: str, pressure: Value, phase: Phase) -> None:
         self.stream = stream
-        self.pressure = pressure
+        self.pressure = self.state_pressure = pressure
         self.is_gas = phase == "gas"
         self.name = name
         self._label = label
@@ -78,12 +78,12 @@ class PureFluid(LibraryFluid):
         return PureFluid(self.stream, self._label, self.name, pressure, self._phase)
 
     def _find_bounds(self) -> tuple[Bound, Bound]:
-        name, pressure = self.name, self.pressure.magnitude
+        name, pressure = self.name, self.state_pressure.magnitude
         state = shared_state(name)
         if np.all(pressure > state.pmax()):
             limit = Value("", state.pmax(), measures.PRESSURE)
             cause = f"CoolProp's data for {name} stop at {limit}"
-            raise DesignError(Problem(cause, "check the pressure", self.pressure.name))
+            raise DesignError(Problem(cause, "check the pressure", self.state_pressure.name))
         frozen = Bound(
             each_state(lambda p: _freezing(name, p), pressure),
             f"{{subject}} would freeze: {name} freezes at {{bound}}",
@@ -97,17 +97,17 @@ class PureFluid(LibraryFluid):
         saturation = each_state(lambda p: _phase_limit(name, self._phase, p), pressure)
         if np.all(np.isnan(saturation)):
             if not self.is_gas and np.all(pressure < saturation_line(name).critical_pressure):
-                cause = f"{name} cannot be a liquid at {self.pressure}"
-                raise DesignError(Problem(cause, "check the pressure", self.pressure.name))
+                cause = f"{name} cannot be a liquid at {self.state_pressure}"
+                raise DesignError(Problem(cause, "check the pressure", self.state_pressure.name))
             return frozen, data_end
         if self.is_gas:
             return Bound(
                 np.fmax(saturation, frozen.temperature),
                 f"{{subject}} would condense: at {{pressure}}, {name} condenses at {{bound}}",
-                f"keep it warmer than {{bound}} or lower {self.pressure.name}; "
+                f"keep it warmer than {{bound}} or lower {self.state_pressure.name}; "
                 'for a condenser, write phase = "condensing"',
             ), data_end
-        fix = f"raise {self.pressure.name} or keep it below {{bound}}"
+        fix = f"raise {self.state_pressure.name} or keep it below {{bound}}"
         if self.stream != "batch":  # which is always a liquid
             fix += '; for a vapour write phase = "gas", and for a boiler phase = "boiling"'
         return frozen, Bound(
@@ -120,7 +120,7 @@ class PureFluid(LibraryFluid):
         return each_state(
             lambda t, p: _property(self.name, self._phase, quantity, t, p),
             temperature,
-            self.pressure.magnitude,
+            self.state_pressure.magnitude,
         )
 
     def describe(self) -> Message:

@@ -1,5 +1,6 @@
 """A fluid whose properties the design file gives, as constants or over temperature."""
 
+import copy
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.limits import Limits
 from hxdoc.calc.value import Magnitude, Value
+from hxdoc.calc.wording import amount
 from hxdoc.design.fields import Curve
 from hxdoc.errors import DesignError, Problem
 from hxdoc.properties.fluid import (
@@ -17,10 +20,11 @@ from hxdoc.properties.fluid import (
     Bound,
     Fluid,
 )
+from hxdoc.properties.property_curve import AT_A_WALL, IN_THE_BULK, PropertyCurve
 
 
 class TabulatedFluid(Fluid):
-    """Tables are interpolated linearly, viscosity in its logarithm, and never extrapolated."""
+    """Its tables are extended a short way, and further to a wall. The report says where."""
 
     def __init__(
         self,
@@ -38,6 +42,15 @@ class TabulatedFluid(Fluid):
         self.is_gas = is_gas
         self._label = label
         self._properties = properties
+        self._reach = IN_THE_BULK
+        self._curves: dict[str, PropertyCurve] = {}
+        self._near_wall: TabulatedFluid | None = None
+
+    def near_wall(self) -> "TabulatedFluid":
+        if not self._near_wall:
+            self._near_wall = twin = copy.copy(self)
+            twin._reach, twin._curves = AT_A_WALL, {}
+        return self._near_wall
 
     def _entry(self, quantity: str) -> Value | Curve:
         quantity = _given_as(quantity)
@@ -45,13 +58,21 @@ class TabulatedFluid(Fluid):
             raise DesignError(missing_property(self._table, quantity))
         return self._properties[quantity]
 
-    def _columns(self, quantity: str) -> tuple[Magnitude, Magnitude]:
-        curve = self._entry(quantity)
-        assert isinstance(curve, Curve)
-        return (
-            np.array([each.magnitude for each in curve.temperatures]),
-            np.array([each.magnitude for each in curve.values]),
-        )
+    def _curve(self, quantity: str) -> PropertyCurve:
+        if (quantity := _given_as(quantity)) not in self._curves:
+            rows = self._entry(quantity)
+            assert isinstance(rows, Curve)
+            is_gas = self.is_gas or self._thickens_when_heated()
+            self._curves[quantity] = PropertyCurve(rows, quantity, self._reach, is_gas=is_gas)
+        return self._curves[quantity]
+
+    def _thickens_when_heated(self) -> bool:
+        """As a gas does, whose design file need not name its phase."""
+        rows = self._properties.get("viscosity")
+        return isinstance(rows, Curve) and rows.values[-1].magnitude > rows.values[0].magnitude
+
+    def _is_tabulated(self, quantity: str) -> bool:
+        return self.knows(quantity) and not self.constant(quantity)
 
     def knows(self, quantity: str) -> bool:
         return _given_as(quantity) in self._properties
@@ -64,50 +85,64 @@ class TabulatedFluid(Fluid):
         return entry if isinstance(entry, Value) else None
 
     def bounds(self, quantity: str) -> tuple[Bound, Bound]:
-        if not self.knows(quantity) or self.constant(quantity):
+        if not self._is_tabulated(quantity):
             return NO_LOWER_BOUND, NO_UPPER_BOUND
-        temperatures, _ = self._columns(quantity)
-        table = f"{self._table}.{_given_as(quantity)}"
-        cause = f"{{subject}} is outside the table {table}, which stops at {{bound}}"
-        fix = "add a row that covers it; tables are not extrapolated"
-        return Bound(temperatures[0], cause, fix), Bound(temperatures[-1], cause, fix)
+        curve, table = self._curve(quantity), f"{self._table}.{_given_as(quantity)}"
+        lower, upper = (
+            Bound(
+                stop,
+                f"{{subject}} is outside the table {table}, which stops at "
+                f"{Value('', row, measures.TEMPERATURE)} and is extended only to {{bound}}",
+                "add a row that covers it",
+            )
+            for row, stop in zip(curve.tabulated, curve.extended, strict=True)
+        )
+        return lower, upper
 
     def at(self, quantity: str, temperature: Magnitude) -> Magnitude:
         if constant := self.constant(quantity):
             return constant.magnitude * (temperature if quantity == "enthalpy" else 1)
-        temperatures, values = self._columns(quantity)
-        if quantity == "viscosity":
-            return np.exp(np.interp(temperature, temperatures, np.log(values)))
-        if quantity != "enthalpy":
-            return np.interp(temperature, temperatures, values)
-        temperature = np.clip(temperature, temperatures[0], temperatures[-1])
-        row = _row_below(temperature, temperatures)
-        mean = (values[row] + np.interp(temperature, temperatures, values)) / 2
-        return self._row_enthalpies()[row] + mean * (temperature - temperatures[row])
-
-    def _row_enthalpies(self) -> Magnitude:
-        """The integral of the specific heat from the first row to each row."""
-        temperatures, values = self._columns("enthalpy")
-        return np.cumsum([0, *(np.diff(temperatures) * (values[1:] + values[:-1]) / 2)])
+        curve = self._curve(quantity)
+        return curve.integral(temperature) if quantity == "enthalpy" else curve.at(temperature)
 
     def temperature_at(self, enthalpy: Magnitude) -> Magnitude:
         if constant := self.constant("enthalpy"):
             return np.maximum(enthalpy / constant.magnitude, 0)
-        temperatures, values = self._columns("enthalpy")
-        enthalpies = self._row_enthalpies()
-        enthalpy = np.clip(enthalpy, 0, enthalpies[-1])
-        row = _row_below(enthalpy, enthalpies)
-        slope = (np.diff(values) / np.diff(temperatures))[row]
-        gain = enthalpy - enthalpies[row]
-        # The root of the quadratic, in the form that also holds for a zero slope.
-        rise = 2 * gain / (values[row] + np.sqrt(values[row] ** 2 + 2 * slope * gain))
-        return temperatures[row] + rise
+        return self._curve("enthalpy").temperature_at(enthalpy)
+
+    def tell_of_extension(
+        self, calc: Calculation, temperature: Value, quantities: Sequence[str]
+    ) -> None:
+        """Where the temperature lies beyond a table: the laws, and one note for each end."""
+        if not calc.trace:
+            return
+        for quantity in filter(self._is_tabulated, quantities):
+            first, last = self._curve(quantity).tabulated
+            if not Limits(first, last).missed_by(temperature.magnitude):
+                continue
+            self.state_laws(calc)
+            end, row = ("below", first) if temperature.magnitude < first else ("above", last)
+            name = f"{self.stream}.extended_{'to_wall' if self._reach is AT_A_WALL else end}"
+            if not any(note.name.endswith(name) for note in calc.trace.notes):
+                calc.note(name, temperature, to=temperature, row=amount(row, measures.TEMPERATURE))
+
+    def state_laws(self, calc: Calculation) -> None:
+        """Among the report's assumptions."""
+        is_gas = self.is_gas or self._thickens_when_heated()
+        calc.assume(f"assumption.{self.stream}.extended_{'gas' if is_gas else 'liquid'}")
+
+    def leaves_its_rows(self, kelvin: Magnitude, quantity: str) -> bool:
+        """Whether any of these temperatures lies beyond the table of `quantity`."""
+        if not self._is_tabulated(quantity):
+            return False
+        return bool(np.any(Limits(*self._curve(quantity).tabulated).missed_by(kelvin)))
 
     def look_up(self, calc: Calculation, quantity: str, name: str, temperature: Value) -> Value:
         is_enthalpy = quantity == "enthalpy"
         if not is_enthalpy and (constant := self.constant(quantity)):
             return constant
         self.require_temperature(calc, temperature, quantity)
+        self.tell_of_extension(calc, temperature, [quantity])
         return calc.found(
             name,
             self.at(quantity, temperature.magnitude),
@@ -120,9 +155,11 @@ class TabulatedFluid(Fluid):
     def look_up_temperature(self, calc: Calculation, name: str, enthalpy: Value) -> Value:
         self.require_enthalpy(calc, name, enthalpy)
         temperature = self.temperature_at(enthalpy.magnitude)
-        return calc.found(
+        found = calc.found(
             name, temperature, measures.TEMPERATURE, "look-up", [enthalpy], function="temperature"
         )
+        self.tell_of_extension(calc, found, ["enthalpy"])
+        return found
 
     def describe(self) -> Message:
         return message("text.fluid.tabulated", fluid=self._label)
@@ -139,7 +176,3 @@ def missing_property(table: str, quantity: str) -> Problem:
 
 def _given_as(quantity: str) -> str:
     return "specific_heat" if quantity == "enthalpy" else quantity
-
-
-def _row_below(entry: Magnitude, column: Magnitude) -> Magnitude:
-    return np.clip(np.searchsorted(column, entry) - 1, 0, len(column) - 2)

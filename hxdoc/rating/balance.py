@@ -9,6 +9,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.plan import Move, Relation
 from hxdoc.calc.value import Value
+from hxdoc.errors import DesignError
 from hxdoc.methods import balance, basics, practice
 from hxdoc.streams.bulk import mean_temperature
 from hxdoc.streams.exchange import DUTY, Exchange
@@ -18,6 +19,8 @@ from hxdoc.streams.volume_flow import flow_from_volume
 from hxdoc.surfaces.surface import Surface
 
 LOSS, LOST_SHARE = "exchanger.heat_loss", "exchanger.heat_loss_fraction"
+# A balance that misses by more is a mistake, and no longer a difference between property data.
+_LARGEST_GOVERNED = 0.1
 
 
 def has_loss(calc: Calculation) -> bool:
@@ -34,7 +37,8 @@ def relations(calc: Calculation, exchange: Exchange) -> list[Relation]:
     if has_loss(calc):
         heats = (DUTY, f"{exchange.outer}.heat")
         found.append(Relation("loss", heats, explicit=heats))
-    for stream in exchange.streams:
+    # The first stream that is fully known gives the duty.
+    for stream in sorted(exchange.streams, key=lambda s: (s.lacks_specific_heat, s.duty_governs)):
         variables = (stream.inlet, stream.outlet, stream.flow, heat_of(calc, exchange, stream))
         found.append(Relation(stream.name, variables, explicit=variables))
     return found
@@ -124,32 +128,67 @@ def _solve_loss(calc: Calculation, exchange: Exchange, unknown: str | None) -> N
 
 def _solve(calc: Calculation, stream: Stream, heat: str, unknown: str | None) -> None:
     """With no unknown, the stream's own duty must agree with the one already known."""
-    curve = heat_curve(stream)
+    if stream.lacks_specific_heat:
+        _imply_specific_heat(calc, stream, heat, unknown)
+        return
+    curve, own = heat_curve(stream), f"{stream.name}.duty"
     if unknown and unknown in stream.ends:
         curve.find_end(calc, unknown, heat)
         return
     form, operands = curve.change(calc)
     if unknown == stream.flow:
-        calc.apply(balance.flow(form), unknown, Q=heat, **operands)
+        calc.apply(balance.flow(form), unknown, Q=curve.unscaled(calc, heat), **operands)
+    elif unknown and stream.heat_factor in calc:
+        calc.apply(balance.duty(form).introduced_by("own_heat"), own, m=stream.flow, **operands)
+        calc.apply(balance.SCALED_HEAT, unknown, x=stream.heat_factor, Qs=own)
     else:
-        calc.apply(balance.duty(form), unknown or f"{stream.name}.duty", m=stream.flow, **operands)
+        calc.apply(balance.duty(form), unknown or own, m=stream.flow, **operands)
     if unknown is None:
         _require_agreement(calc, stream, calc[heat])
 
 
+def _imply_specific_heat(calc: Calculation, stream: Stream, heat: str, unknown: str | None) -> None:
+    """A stream whose balance gives nothing needs no specific heat."""
+    if unknown:
+        raise DesignError(stream.fluid.lacking(["specific_heat"]))
+    warmer, cooler = stream.ends
+    name = f"{stream.name}.implied_specific_heat"
+    found = calc.apply(
+        balance.IMPLIED_SPECIFIC_HEAT, name, Q=heat, m=stream.flow, T1=warmer, T2=cooler
+    )
+    calc.note(name, found, specific_heat=found)
+
+
 def _require_agreement(calc: Calculation, stream: Stream, duty: Value) -> None:
     name = stream.name
-    own = calc[f"{name}.duty"]
-    imbalance = calc.apply(basics.DEVIATION, f"{name}.imbalance", a=own, b=duty)
-    given = f"the {name} flow gives" if stream.saturation else None
+    own, deviation = calc[f"{name}.duty"], basics.DEVIATION
+    if stream.duty_governs:
+        deviation = deviation.introduced_by("governed_imbalance")
+    imbalance = calc.apply(deviation, f"{name}.imbalance", a=own, b=duty)
+    missed = np.abs(imbalance.magnitude)
     spare = stream.flow if stream.saturation else stream.outlet
-    calc.require(
-        np.abs(imbalance.magnitude) <= practice.LARGEST_IMBALANCE,
-        spare,
-        lambda: (
-            "the balance does not close: "
-            + (given or f"{stream.inlet}, {stream.outlet} and the {name} flow give")
-            + f" {own}, but the other inputs give a duty of {duty}",
-            f"leave out {'' if given else f'{spare} or '}the {name} flow, so that it is found",
-        ),
-    )
+
+    def explain() -> tuple[str, str]:
+        if stream.saturation:
+            given, fix = f"the {name} flow gives", f"leave out the {name} flow"
+        else:
+            given = f"{stream.inlet}, {stream.outlet} and the {name} flow give"
+            fix = f"leave out {spare} or the {name} flow"
+        cause = (
+            f"the balance does not close: {given} {own}, but the other inputs give a duty of {duty}"
+        )
+        fix += ", so that it is found"
+        if missed <= _LARGEST_GOVERNED:
+            fix += (
+                f"; or, if all is as a data sheet states it, write duty_governs = true under "
+                f"[{name}] to calculate for {duty}"
+            )
+        elif stream.duty_governs:
+            cause += f"; {name}.duty_governs bridges {100 * _LARGEST_GOVERNED:g} % at most"
+        return cause, fix
+
+    most = _LARGEST_GOVERNED if stream.duty_governs else practice.LARGEST_IMBALANCE
+    calc.require(missed <= most, spare, explain)
+    if stream.duty_governs and stream.heat_factor not in calc:
+        factor = calc.apply(balance.HEAT_FACTOR, stream.heat_factor, Q=duty, Qs=own)
+        calc.note(f"{name}.duty_governs", factor, own=own, duty=duty, factor=factor)

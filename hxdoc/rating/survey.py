@@ -11,7 +11,7 @@ from hxdoc.properties.tabulated import TabulatedFluid
 from hxdoc.rating import extremes, segments
 from hxdoc.rating.result import RatedZone, Rating
 from hxdoc.rating.segments import ALL, Segments, States
-from hxdoc.streams.bulk import check_data_at_ends, wall_limits
+from hxdoc.streams.bulk import check_data_at_ends, check_wall, state_laws_for_walls, wall_limits
 from hxdoc.surfaces.transfer import Face
 
 
@@ -93,10 +93,12 @@ def _survey(calc: Calculation, rating: Rating, rated: RatedZone, marched: Segmen
 def _check_wall(calc: Calculation, side: str, face: Face, walls: Magnitude | None = None) -> None:
     stream, name, wall = face.stream, f"{side}.wall_temperature", face.temperature
     # Next to its saturation point a wall beyond it is the rule, and only helps.
-    if stream.zone == "desuperheating" or not (limits := wall_limits(stream)):
+    if stream.zone == "desuperheating" or not wall_limits(stream):
         return
     # The end of a table is no change of phase, and only the mean wall is held to it.
     is_local = stream.zone != "preheating" and not isinstance(stream.fluid, TabulatedFluid)
     if walls is not None and is_local:
         wall = extremes.record(calc, name, wall, walls, is_least=stream.is_hot)
-    calc.check(name, wall, at_least=limits.at_least, at_most=limits.at_most, severity="warn")
+    elif walls is not None and face.wall_viscosity:
+        state_laws_for_walls(calc, stream, walls)
+    check_wall(calc, stream, name, wall)

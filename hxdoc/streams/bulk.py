@@ -1,7 +1,7 @@
 """A stream of an exchanger, and its properties in the bulk and at the wall."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -19,6 +19,7 @@ from hxdoc.properties.library_fluid import each_state
 from hxdoc.properties.pure import ATMOSPHERE, PureFluid, lowest_boiling
 from hxdoc.properties.saturation import saturated
 from hxdoc.properties.tabulated import TabulatedFluid
+from hxdoc.properties.unpressurised import UnpressurisedLiquid
 from hxdoc.streams.stream import Stream
 
 FLOW_PROPERTIES = ("density", "specific_heat", "viscosity", "conductivity")
@@ -119,14 +120,14 @@ def look_up(
     constants = [constant for each in quantities if (constant := fluid.constant(each))]
     if len(constants) == len(quantities):
         return constants
-    has_pressure = isinstance(fluid, PureFluid)
+    pressure = fluid.state_pressure if isinstance(fluid, PureFluid) else None
     caption = message(
         f"caption.{prefix}.properties",
         fluid=fluid.describe(),
         state=message(
-            "text.state_with_pressure" if has_pressure else "text.state",
+            "text.state_with_pressure" if pressure else "text.state",
             temperature=temperature,
-            pressure=fluid.pressure,
+            pressure=pressure,
         ),
     )
     with calc.tabulated(f"{prefix}.properties", caption):
@@ -138,8 +139,13 @@ def wall_properties(
 ) -> list[Value]:
     """Properties at the assumed wall temperature, or at the end of the fluid's range before it."""
     assumed, name = calc[f"{side}.assumed_wall_temperature"], f"{side}.limited_wall_temperature"
+    stream = _near_wall(stream)
     wall = _within_range(calc, stream, assumed, quantities, name)
     return look_up(calc, stream, f"{side}.wall", wall, quantities)
+
+
+def _near_wall(stream: Stream) -> Stream:
+    return replace(stream, fluid=stream.fluid.near_wall())
 
 
 def _within_range(
@@ -161,6 +167,25 @@ def temperature_range(stream: Stream, quantities: Sequence[str]) -> tuple[Magnit
 
 def wall_limits(stream: Stream, quantities: Sequence[str] = FLOW_PROPERTIES) -> Limits | None:
     """The end of the fluid's phase or data on the side towards the other stream, if it has one."""
+    return _limits_at_risk(_near_wall(stream), quantities)
+
+
+def check_wall(calc: Calculation, stream: Stream, name: str, wall: Value) -> None:
+    """Warns of a wall beyond the fluid's phase or data."""
+    if isinstance(stream.fluid, UnpressurisedLiquid):
+        stream.fluid.require_no_boiling(calc, wall)
+    if limits := wall_limits(stream):
+        calc.check(name, wall, at_least=limits.at_least, at_most=limits.at_most, severity="warn")
+
+
+def state_laws_for_walls(calc: Calculation, stream: Stream, walls: Magnitude) -> None:
+    """The segments' walls may lie beyond a table even where the mean wall does not."""
+    fluid = stream.fluid
+    if isinstance(fluid, TabulatedFluid) and fluid.leaves_its_rows(walls, "viscosity"):
+        fluid.state_laws(calc)
+
+
+def _limits_at_risk(stream: Stream, quantities: Sequence[str]) -> Limits | None:
     lowest, highest = temperature_range(stream, quantities)
     if stream.is_hot:
         return Limits(at_least=lowest) if np.all(lowest > 0) else None
@@ -173,12 +198,15 @@ def check_in_range(
     calc: Calculation, stream: Stream, name: str, quantities: Sequence[str] = ("enthalpy",)
 ) -> None:
     """Warn if the temperature `name` is beyond the fluid's phase or data, on the side at risk."""
-    if limits := wall_limits(stream, quantities):
+    if isinstance(stream.fluid, UnpressurisedLiquid):
+        stream.fluid.require_no_boiling(calc, calc[name])
+        stream = _near_wall(stream)
+    if limits := _limits_at_risk(stream, quantities):
         calc.check(name, name, at_least=limits.at_least, at_most=limits.at_most, severity="warn")
 
 
 def check_data_at_ends(calc: Calculation, stream: Stream, ends: Sequence[str] = ()) -> None:
-    """Warns if a table of properties stops short, since the segments then keep its last row."""
+    """Warns if even the extension of a table stops short: the segments then keep its last value."""
     if not isinstance(stream.fluid, TabulatedFluid):
         return
     quantities = FRICTION_PROPERTIES if stream.film else FLOW_PROPERTIES
@@ -191,7 +219,11 @@ def check_data_at_ends(calc: Calculation, stream: Stream, ends: Sequence[str] = 
         warn = partial(
             calc.check, f"{stream.name}.{name}", end, severity="warn", **limits._asdict()
         )
-        calc.when(limits.missed_by(calc[end].magnitude), warn)
+        is_beyond = limits.missed_by(calc[end].magnitude)
+        calc.when(is_beyond, warn)
+        calc.when(~is_beyond, partial(stream.fluid.tell_of_extension, calc, calc[end], quantities))
+        if np.any(is_beyond):
+            stream.fluid.state_laws(calc)
 
 
 def check_brine(calc: Calculation, stream: Stream, warmest: str) -> None:

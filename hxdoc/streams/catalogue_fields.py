@@ -6,14 +6,36 @@ from typing import Annotated, Any
 
 from hxdoc.calc import measures
 from hxdoc.design.fields import Measured, Reader
-from hxdoc.design.mistakes import mistake, suggest
-from hxdoc.design.quantities import Given
+from hxdoc.design.mistakes import Mistake, mistake, suggest
+from hxdoc.design.quantities import Given, read_quantity
 from hxdoc.properties.materials import FOULING
 from hxdoc.properties.standards import GAUGES, PIPES
 
 
 class Named(Given):
     """A quantity that the design file gives by its name."""
+
+
+class Reciprocal(Given):
+    """A resistance that the design file gives as a coefficient."""
+
+
+class _Resistance(Measured):
+    def read(self, raw: Any, decimal_mark: str | None) -> Given:
+        try:
+            coefficient = read_quantity(raw, measures.COEFFICIENT, decimal_mark)
+        except Mistake:
+            return super().read(raw, decimal_mark)
+        if coefficient.magnitude > 0:
+            return Reciprocal(1 / coefficient.magnitude, self.measure, coefficient.typed)
+        # A bare zero has no unit to tell, and is a clean surface.
+        if not re.search("[a-df-z]", coefficient.typed, re.IGNORECASE):
+            return super().read(raw, decimal_mark)
+        cause = f'a coefficient of "{coefficient.typed}" would pass no heat'
+        raise mistake(cause, "leave this key out for a clean surface")
+
+    def describe(self) -> str:
+        return f"{self.measure.name} or {measures.COEFFICIENT.name}"
 
 
 def _plain(name: str) -> str:
@@ -45,8 +67,9 @@ _WALLS = {f"{gauge} BWG": wall for gauge, wall in GAUGES.items()}
 _WALLS |= {f"BWG {gauge}": wall for gauge, wall in GAUGES.items()}
 
 Fouling = Annotated[
-    Given, OrNamed(Measured(measures.RESISTANCE, "not negative"), FOULING, r"^\s*[a-z]", "service")
+    Given,
+    OrNamed(_Resistance(measures.RESISTANCE, "not negative"), FOULING, r"^\s*[a-z]", "service"),
 ]
 BORE_READER = OrNamed(_LENGTH, _BORES, "DN|NPS", "pipe size")
 Bore = Annotated[Given, BORE_READER]
-TubeWall = Annotated[Given, OrNamed(_LENGTH, _WALLS, "BWG", "gauge")]
+TubeWall = Annotated[Given, OrNamed(Measured(measures.LENGTH, "not negative"), _WALLS, "BWG", "gauge")]

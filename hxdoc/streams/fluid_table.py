@@ -19,7 +19,8 @@ class NamedFluid(Table):
         "Of a brine, by mass; or write it into the name, as in `30 % ethylene glycol`."
     )
     pressure: Annotated[Given, Measured(m.PRESSURE)] | None = key(
-        "Absolute unless the unit says gauge. Optional with `properties` and for a brine."
+        "Absolute unless the unit says gauge. Optional with `properties`, for a brine, and for a "
+        "liquid far from boiling at 1 atm."
     )
     properties: OwnProperties | None = None
 

@@ -70,7 +70,17 @@ class HeatCurve(ABC):
 
     def find_end(self, calc: Calculation, end: str, heat: str) -> None:
         """The temperature that lies `heat` away from the other end."""
+        self._find_end(calc, end, self.unscaled(calc, heat))
+
+    def _find_end(self, calc: Calculation, end: str, heat: str) -> None:
         raise NotImplementedError
+
+    def unscaled(self, calc: Calculation, heat: str) -> str:
+        """The name of what the stream's own properties count for this heat."""
+        if self.stream.heat_factor not in calc:
+            return heat
+        name = f"{self.stream.name}.duty"
+        return calc.apply(balance.UNSCALED_HEAT, name, Q=heat, x=self.stream.heat_factor).name
 
     def partway(self, calc: Calculation, near: str, part: Value, whole: Value) -> Value:
         """The temperature at a zone's border, `part` of the `whole` heat from the end `near`."""
@@ -104,6 +114,8 @@ def heat_curve(stream: Stream) -> HeatCurve:
     """The curve of a stream, or of its stand-in."""
     if stream.saturation:
         return _Saturated(stream, stream.saturation)
+    if stream.lacks_specific_heat:
+        return _Straight(stream, f"{stream.name}.implied_specific_heat")
     if specific_heat := stream.fluid.constant("specific_heat"):
         return _Straight(stream, specific_heat)
     return _Bent(stream)
@@ -111,7 +123,7 @@ def heat_curve(stream: Stream) -> HeatCurve:
 
 @dataclass(frozen=True)
 class _Straight(HeatCurve):
-    specific_heat: Value
+    specific_heat: Operand
 
     def change(self, calc: Calculation) -> Change:
         warmer, cooler = self.stream.ends
@@ -119,7 +131,7 @@ class _Straight(HeatCurve):
             balance.BY_SPECIFIC_HEAT, {"cp": self.specific_heat, "T1": warmer, "T2": cooler}
         )
 
-    def find_end(self, calc: Calculation, end: str, heat: str) -> None:
+    def _find_end(self, calc: Calculation, end: str, heat: str) -> None:
         warmer, cooler = self.stream.ends
         operands: dict[str, Operand] = {"Q": heat, "m": self.stream.flow, "cp": self.specific_heat}
         if end == warmer:
@@ -149,7 +161,7 @@ class _Bent(HeatCurve):
         warmer, cooler = self.stream.ends
         return Change(balance.BY_ENTHALPY, {"i1": found[warmer], "i2": found[cooler]})
 
-    def find_end(self, calc: Calculation, end: str, heat: str) -> None:
+    def _find_end(self, calc: Calculation, end: str, heat: str) -> None:
         known, name = self._look_up(calc, self._other_end(end)), self._enthalpy_name(end)
         if end == self.stream.ends[0]:
             enthalpy = calc.apply(

@@ -15,6 +15,8 @@ class Stream:
 
     A zone and a segment have stand-ins for it, between their own ends. `zone` names the state of
     such a one, and a superheated vapour's `condensate` is what it becomes on a cold wall.
+
+    With `duty_governs`, its own balance may miss the duty, and its heat curve is then scaled.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Stream:
     flow_name: str = ""
     is_segment: bool = False
     condensate: "Stream | None" = None
+    duty_governs: bool = False
 
     def interpolated(self) -> "Stream":
         """The same stream, with properties that are quick to look up."""
@@ -44,6 +47,16 @@ class Stream:
     @property
     def flow(self) -> str:
         return self.flow_name or f"{self.name}.mass_flow"
+
+    @property
+    def heat_factor(self) -> str:
+        """The name of the factor that scales its heat curve to a governing duty."""
+        return f"{self.name}.heat_factor"
+
+    @property
+    def lacks_specific_heat(self) -> bool:
+        """Its temperature is then taken as linear in its heat."""
+        return not self.saturation and bool(self.fluid.lacking(["specific_heat"]))
 
     @property
     def is_isothermal(self) -> bool:

@@ -1,6 +1,7 @@
 """From a stream's table to its fluid and, if it changes phase, its zones."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,15 +10,16 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.design.fields import Curve
 from hxdoc.design.quantities import read_quantity
-from hxdoc.errors import DesignError, Problem
+from hxdoc.errors import DesignError
 from hxdoc.methods import basics, sources
 from hxdoc.properties import saturation
 from hxdoc.properties.brine import Brine, concentration_in
 from hxdoc.properties.fluid import Fluid
 from hxdoc.properties.pure import PureFluid, coolprop_name, usual_phase
 from hxdoc.properties.tabulated import TabulatedFluid
+from hxdoc.properties.unpressurised import at_default_pressure
 from hxdoc.streams.bulk import FLOW_PROPERTIES
-from hxdoc.streams.catalogue_fields import Named
+from hxdoc.streams.catalogue_fields import Named, Reciprocal
 from hxdoc.streams.fluid_table import NamedFluid
 from hxdoc.streams.stream import Stream
 from hxdoc.streams.tables import FluidTable, StreamTable
@@ -35,13 +37,17 @@ def open_streams(
     streams, problems = [], []
     for name, table in tables.items():
         try:
-            streams.append(stream := open_stream(calc, name, table, is_hot=name == "hot"))
+            stream = open_stream(calc, name, table, is_hot=name == "hot")
         except DesignError as error:
             problems += error.problems
             continue
-        if not stream.saturation:
-            needs = FLOW_PROPERTIES if by_correlation and not stream.film else ["specific_heat"]
-            problems += stream.fluid.lacking(needs)
+        streams.append(replace(stream, duty_governs=bool(table.duty_governs)))
+        if stream.saturation:
+            continue
+        if by_correlation and not stream.film:
+            problems += stream.fluid.lacking(FLOW_PROPERTIES)
+        elif not all(end in calc for end in stream.ends):
+            problems += stream.fluid.lacking(["specific_heat"])
     if problems:
         raise DesignError(problems)
     return streams
@@ -76,6 +82,8 @@ def open_stream(calc: Calculation, name: str, table: StreamTable, *, is_hot: boo
 def note_named_fouling(calc: Calculation, table: FluidTable) -> None:
     if isinstance(table.fouling, Named):
         calc.assume("assumption.named_fouling", source=sources.TEMA)
+    elif isinstance(table.fouling, Reciprocal):
+        calc.assume("assumption.fouling_coefficient")
 
 
 def given_film_name(calc: Calculation, name: str) -> str | None:
@@ -111,9 +119,9 @@ def open_fluid(
             share = read_quantity(typed.replace(",", "."), measures.FRACTION, ".")
             calc.given(f"{name}.concentration", share.magnitude, share.measure, typed)
         return Brine(name, table.fluid, calc[f"{name}.concentration"], pressure)
-    if not pressure or not table.pressure:
-        raise DesignError(Problem("CoolProp needs the pressure", "add it", f"{name}.pressure"))
     fluid = coolprop_name(name, table.fluid)
+    if not pressure or not table.pressure:
+        return at_default_pressure(calc, name, table.fluid, fluid, phase)
     phase = phase or usual_phase(table.fluid, fluid, temperature, table.pressure.magnitude)
     return PureFluid(name, table.fluid, fluid, pressure, "gas" if phase == "gas" else "liquid")
 

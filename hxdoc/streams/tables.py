@@ -8,6 +8,7 @@ from hxdoc.design.fields import (
     Choice,
     Coefficient,
     Curve,
+    Flag,
     Measured,
     OverTemperature,
     Table,
@@ -49,7 +50,7 @@ class FluidTable(NamedFluid):
         "The temperature at which a volume is stated; by default the initial one."
     )
     fouling: Fouling | None = key(
-        "Fouling resistance on this fluid's own surface; clean if left out."
+        "Fouling resistance on this fluid's own surface, or its reciprocal; clean if left out."
     )
     film_coefficient: Coefficient | None = key(
         "A known film coefficient, used in place of the correlation."
@@ -82,6 +83,9 @@ class StreamTable(FluidTable):
     reference_pressure: Annotated[Given, Measured(m.PRESSURE)] | None = key(
         "With `reference_temperature`, the pressure at which the volume flow is stated: "
         "`1 atm` for normal cubic metres."
+    )
+    duty_governs: Flag | None = key(
+        "`true` lets the duty stand where this stream's own balance misses it by up to 10 %."
     )
     vapour_properties: PropertiesTable | None = key("The vapour's, beside the liquid's.")
 
@@ -122,9 +126,6 @@ class StreamTable(FluidTable):
         if self.volume_flow and not self.inlet and not self.reference_temperature:
             fix = "add inlet or reference_temperature, or give mass_flow"
             yield Problem("needs the inlet temperature for its density", fix, "volume_flow")
-        if not self.pressure and not self.properties and not self.is_brine:
-            fix = 'add one, such as pressure = "3 bar", or give the fluid\'s own properties'
-            yield Problem("CoolProp needs the pressure", fix, "pressure")
 
     def _phase_change_conflicts(self, flow: str) -> Iterator[Problem]:
         if flow not in ("", "mass_flow"):

@@ -54,7 +54,6 @@ def test_all_errors_come_at_once_each_with_line_key_and_fix(tmp_path):
         ('kind = "shell-and-tube"', 'kind = "shell-and-tube"\nformat = 2', "format"),
         ("[cold]", "[colt]", "add [cold]"),
         ('side = "tubes"', 'side = "shell"', "both streams are on this side"),
-        ('pressure = "0.1 MPa"', "", "CoolProp needs the pressure"),
         ('layout = "30°"', 'layout = "35°"', "not a tube layout"),
         ('revision = "A"', "revision = 1.10", "put it in quotes"),
         ("date = 2026-12-18", 'date = "tomorrow"', "not a date"),

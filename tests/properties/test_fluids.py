@@ -77,8 +77,8 @@ def test_an_outlet_is_found_from_a_table_of_specific_heats():
     assert 8 * np.trapezoid(2000 + 5 * (celsius - 40), celsius) == pytest.approx(5e5)
 
 
-def test_a_table_is_never_extrapolated():
-    message = refusal(THESIS, *OIL, "hot.inlet=130 °C")
+def test_a_table_is_extended_only_a_short_way():
+    message = refusal(THESIS, *OIL, "hot.inlet=150 °C")
     assert "outside the table hot.properties.specific_heat, which stops at 120 °C" in message
 
 

@@ -78,7 +78,7 @@ def test_a_range_that_is_left_only_at_one_end_warns(tmp_path):
 def test_a_table_that_stops_short_of_the_inlet_warns(tmp_path):
     path = written(tmp_path, FOULED)
     assert "hot.above_data" not in statuses(solved(path))
-    assert statuses(solved(path, "hot.inlet=105 °C"))["hot.above_data"] == "warn"
+    assert statuses(solved(path, "hot.inlet=130 °C"))["hot.above_data"] == "warn"
 
 
 def test_the_tube_metal_lies_under_the_fouling(tmp_path):

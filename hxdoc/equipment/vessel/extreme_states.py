@@ -7,7 +7,7 @@ from hxdoc.equipment.vessel.segments import Segments
 from hxdoc.methods import resistance
 from hxdoc.rating import extremes
 from hxdoc.rating.segment_report import AT_MEANS
-from hxdoc.streams.bulk import check_data_at_ends, wall_limits
+from hxdoc.streams.bulk import check_data_at_ends, check_wall, state_laws_for_walls, wall_limits
 from hxdoc.surfaces.surface import COEFFICIENT
 
 
@@ -27,11 +27,13 @@ def check(calc: Calculation, job: Batch, marched: Segments) -> None:
         if not (stream.film or stream.saturation):
             ends = (stream.inlet, own)
             check_data_at_ends(calc, stream, ends if stream.is_hot else ends[::-1])
-        if not (limits := wall_limits(stream)):
+        if not wall_limits(stream):
             continue
         state = {each: marched.at_instants(x) for each, x in (names | {"U": COEFFICIENT}).items()}
         midway = f"{side}.wall_temperature"
         worst = extremes.record(calc, midway, wall, formula.evaluate(state), is_least=stream.is_hot)
         for check_name, subject in ((midway, calc[midway]), (wall.name, worst)):
-            calc.check(check_name, subject, **limits._asdict(), severity="warn")
+            check_wall(calc, stream, check_name, subject)
+        if side == BATCH_SIDE and not stream.film:
+            state_laws_for_walls(calc, stream, worst.magnitude)
     extremes.check_ranges(calc, marched.instants, marched.borders.shape, calc.outcomes)

@@ -10,6 +10,7 @@ from hxdoc.design.fields import (
     Choice,
     Coefficient,
     Flag,
+    Gap,
     Length,
     LongLength,
     Measured,
@@ -51,7 +52,7 @@ class BatchTable(FluidTable):
 
 class VesselTable(MaterialTable):
     diameter: Length = key("Bore of the vessel.", REQUIRED)
-    wall: Length | None = key("Thickness of the wall behind a jacket.")
+    wall: Gap | None = key("Thickness of the wall behind a jacket.")
 
 
 class AgitatorTable(Table):
@@ -116,6 +117,8 @@ class Vessel(Design):
         if medium.lacks_saturation:
             cause = "this key is missing, and cannot be found for a vessel"
             yield Problem(cause, "add pressure or saturation_temperature", "medium.pressure")
+        if medium.duty_governs:
+            yield Problem("a vessel has no stated duty", "leave it out", "medium.duty_governs")
         if isinstance(medium.mass_flow, Share):
             yield Problem("a percentage is no flow", "give it in kg/s", "medium.mass_flow")
         for name in ("outlet", "mass_flow") if medium.changes_phase else ("outlet",):
