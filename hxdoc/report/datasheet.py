@@ -183,8 +183,10 @@ class _Sheet:
     def _baffles(self) -> Iterator[_Entry]:
         """They come in pairs, so that the rows stay full."""
         unit, kind = self._unit, self._unit.construction.baffles
-        key = "empty_windows" if unit.construction.has_empty_windows else kind
-        yield "baffles", self.word(key, count=unit.count("baffles.count"))
+        baffles = self.word(kind, count=unit.count("baffles.count"))
+        if unit.construction.has_empty_windows:
+            baffles = self.word("empty_windows", baffles=baffles)
+        yield "baffles", baffles
         yield "spacing", self._sizes("baffles.spacing")
         if kind == "disk-and-doughnut":
             names = ("baffles.disk_diameter", "baffles.opening_diameter")

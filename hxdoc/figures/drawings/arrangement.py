@@ -138,7 +138,9 @@ class Arrangement:
                 if self.axis.shows(x) and (is_near_end or not is_crowded):
                     for plate in plates[number % 2]:
                         self.drawing.box((self._x(x) - half, self._x(x) + half), plate, "BAFFLES")
-                    shown.append((self._x(x), plate[1] - 0.1 * self.bore))
+                    shown += [
+                        (self._x(x), top - 0.1 * self.bore) for _, top in plates[number % 2][-1:]
+                    ]
         near = self._share(0.7 if unit.shell in "JX" else 0.62)
         self.targets["baffles"] = min(shown or [(near, 0)], key=lambda at: abs(at[0] - near))
         last, y = max(map(max, self.runs)), rim - unit["tie_rods.diameter"]

@@ -41,7 +41,8 @@ def baffle_sections(unit: Unit) -> list[list[Point]]:
     rim, kind = unit["baffles.diameter"] / 2, unit.construction.baffles
     if unit.shell == "F":
         gap = unit["shell.wall"] / 2
-        return [[(-rim, -gap), (gap, rim)]] * 2
+        halves = [(-rim, -gap), (gap, rim)]
+        return [[] if kind == "double-segmental" else halves, halves]
     if kind == "support":
         return [[(-rim, rim)]] * 2
     if kind == "segmental":

@@ -1,7 +1,7 @@
 """The tubesheet, its pitch in detail, and the baffles, each seen from the front head."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from hxdoc.figures.drawings.unit import Unit
 _ORIGIN = (0.0, 0.0)
 _TUBE, _BAFFLE = "tubes.outer_diameter", "baffles.diameter"
 _FINS, _FIN_SIZES = 6, ("pitch", "thickness", "height")
-_BAFFLE_ROOM = 140.0
+_BAFFLE_ROOM, _ROOM_OF_THREE = 140.0, 100.0
 _ARC_STEP = 0.1  # degrees
 # How far within a plate the point x, y lies; negative outside it.
 _Depth = Callable[[Any, Any], Any]
@@ -157,6 +157,8 @@ def fins(unit: Unit) -> Drawing:
 
 def _plate(unit: Unit, name: str, depth: _Depth) -> Drawing:
     room = _BAFFLE_ROOM * (1.35 if name in ("baffle", "support") and unit.shell != "J" else 1)
+    if unit.shell == "J" and unit.construction.baffles != "segmental":
+        room = _ROOM_OF_THREE
     drawing = Drawing(name, largest_scale(unit[_BAFFLE], room))
     _holes(drawing, unit, _hole(unit) / 2, depth)
     _rods(drawing, unit, depth)
@@ -179,10 +181,11 @@ def baffles(unit: Unit) -> list[Drawing]:
     if kind == "support":
         return [_support(unit, count)]
     if unit.shell == "F":
-        return [_halves(unit)]
+        return [_halves(unit)] if kind == "segmental" else _double_halves(unit)
+    middle = [_support(unit, 1)] if unit.shell == "J" else []
     if kind == "segmental":
-        return [_segmental(unit), *([_support(unit, 1)] if unit.shell == "J" else [])]
-    return _double_segmental(unit) if kind == "double-segmental" else _disks(unit)
+        return [_segmental(unit), *middle]
+    return [*(_double_segmental if kind == "double-segmental" else _disks)(unit), *middle]
 
 
 def _support(unit: Unit, count: int) -> Drawing:
@@ -196,13 +199,12 @@ def _support(unit: Unit, count: int) -> Drawing:
 
 
 def _outline(
-    drawing: Drawing, rim: float, *arcs: tuple[float, float], via: Point | None = None
+    drawing: Drawing, rim: float, *arcs: tuple[float, float], via: Sequence[Point] = ()
 ) -> None:
-    """A plate whose arcs of the rim are joined by straight edges, the last `via` a corner."""
+    """A plate whose arcs of the rim are joined by straight edges, which lead `via` corners."""
     drawing.add(*(Arc(_ORIGIN, rim, start, end, "BAFFLES") for start, end in arcs))
     for (_, end), (start, _) in zip(arcs, (*arcs[1:], arcs[0]), strict=True):
-        corners = [polar(_ORIGIN, rim, end), *([via] if via else []), polar(_ORIGIN, rim, start)]
-        drawing.line(*corners, layer="BAFFLES")
+        drawing.line(polar(_ORIGIN, rim, end), *via, polar(_ORIGIN, rim, start), layer="BAFFLES")
 
 
 def _rise(height: float, rim: float) -> float:
@@ -215,8 +217,8 @@ def _halves(unit: Unit) -> Drawing:
     gap = unit["shell.wall"] / 2
     drawing = _plate(unit, "baffle", lambda x, y: edge - x)
     mm, low, high = drawing.mm, _rise(gap, rim), 90 - _rise(edge, rim)
-    _outline(drawing, rim, (high, 180 - low), via=(edge, gap))
-    _outline(drawing, rim, (180 + low, 360 - high), via=(edge, -gap))
+    _outline(drawing, rim, (high, 180 - low), via=[(edge, gap)])
+    _outline(drawing, rim, (180 + low, 360 - high), via=[(edge, -gap)])
     drawing.add(Arc(_ORIGIN, bore, -high, high, "PHANTOM"))
     drawing.cross(_ORIGIN, bore)
     _diameters(drawing, unit, _BAFFLE)
@@ -225,6 +227,35 @@ def _halves(unit: Unit) -> Drawing:
     drawing.add(Dimension((-rim, -gap), (-rim, gap), 1, -bore - 10 * mm, unit.text("shell.wall")))
     _note(drawing, unit, unit.count("baffles.count"), bore + 15 * mm, "pairs")
     return drawing
+
+
+def _double_halves(unit: Unit) -> list[Drawing]:
+    """An F shell's double-segmental baffles, with their cuts upright."""
+    bore, rim, edge = unit["shell.inner_diameter"] / 2, unit[_BAFFLE] / 2, unit.cut_edge
+    half, gap = unit["baffles.opening"] / 2, unit["shell.wall"] / 2
+    first, second = _alternating(unit)
+
+    middle, high = _plate(unit, "centre", lambda x, y: edge - np.abs(x)), 90 - _rise(edge, rim)
+    for turn, n in ((0, 1), (180, -1)):
+        corners = [(-n * edge, n * gap), (n * edge, n * gap)]
+        _outline(middle, rim, (turn + high, turn + 180 - high), via=corners)
+    middle.add(Arc(_ORIGIN, bore, -high, high, "PHANTOM"))
+    level = bore + 6 * middle.mm
+    middle.add(Dimension(polar(_ORIGIN, rim, high), (bore, 0), 0, level, unit.text("baffles.cut")))
+    _note(middle, unit, second, bore + 15 * middle.mm, "pairs")
+
+    wings = _plate(unit, "wings", lambda x, y: np.abs(x) - half)
+    low, high = _rise(gap, rim), 90 - _rise(half, rim)
+    for turn, n in ((0, 1), (180, -1)):
+        _outline(wings, rim, (turn + low, turn + high), via=[(n * half, n * gap)])
+        _outline(wings, rim, (turn + 180 - high, turn + 180 - low), via=[(-n * half, n * gap)])
+    ends = polar(_ORIGIN, rim, 180 - high), polar(_ORIGIN, rim, high)
+    wings.add(Dimension(*ends, 0, level, unit.text("baffles.opening")))
+    _note(wings, unit, 2 * first, bore + 15 * wings.mm, "pairs")
+    for drawing in (middle, wings):
+        drawing.cross(_ORIGIN, bore)
+        _diameters(drawing, unit, _BAFFLE)
+    return [middle, wings]
 
 
 def _double_segmental(unit: Unit) -> list[Drawing]:

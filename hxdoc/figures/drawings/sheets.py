@@ -16,6 +16,11 @@ from hxdoc.figures.drawings.unit import Unit
 
 SIZE = (420.0, 297.0)
 FRAME: Box = (20.0, 10.0, 410.0, 287.0)
+_BAFFLE_PLACES = {
+    1: [(215, 166)],
+    2: [(120, 170), (310, 170)],
+    3: [(88, 170), (218, 170), (346, 170)],
+}
 _BLOCK_LEFT, _BLOCK_TOP, _ROW = 230.0, 53.0, 5.5
 
 
@@ -71,7 +76,7 @@ def _contents(unit: Unit) -> Iterator[tuple[str, float, list[Mark]]]:
     yield "tubesheet", tubesheet.scale, [*marks, *_notes(unit)]
 
     baffles = plates.baffles(unit)
-    centres = [(215, 166)] if len(baffles) == 1 else [(120, 170), (310, 170)]
+    centres = _BAFFLE_PLACES[len(baffles)]
     marks = [mark for each, at in zip(baffles, centres, strict=True) for mark in view(each, at)]
     yield "baffles", baffles[0].scale, marks
 
