@@ -30,6 +30,7 @@ _PARTS = ("heads", "tubesheets", "shell", "tubes", "baffles", "tie_rods", "fitti
 _OWN_PARTS = {"F": ("long_baffle",), "J": ("middle_plate",)}
 _WIDTH, _HEIGHT = 322.0, 108.0  # of paper, for both views without their dimensions
 _SMALLEST_UNBROKEN, _GAP = 40.0, 5.0
+_ASIDE = {"heads": 14, "middle_plate": 14}  # balloons whose leaders would run through a nozzle
 _AXIAL_ROOM = 20.0  # of paper, for the arrow and the label of a nozzle on the axis
 
 
@@ -74,11 +75,21 @@ class Arrangement:
             each for each in SCALES if each > unbroken and 2 * self.top * each <= _HEIGHT
         ):
             kept = ((width - breaks * _GAP) / scale - (whole - self.length)) / (breaks + 1)
-            if kept > self.sheet + 2 * widest + 45 / scale / breaks:
+            if kept > max(self.sheet + 2 * widest + 45 / scale, self._dimensioned + _GAP / scale):
                 edges = [kept, self.length - kept]
                 edges[1:1] = [self.middle - kept / 2, self.middle + kept / 2] * (breaks - 1)
                 return scale, Axis(tuple(zip(edges[::2], edges[1::2], strict=True)), _GAP / scale)
         return unbroken, Axis()
+
+    @property
+    def _dimensioned(self) -> float:
+        """How much of each stretch must be kept, so that no dimension ends in a break."""
+        unit = self.unit
+        if not unit.construction.tema and not unit.has("baffles.inlet_space"):
+            return 0
+        inlet, outlet = (unit[unit.end_space(end)] for end in ("inlet", "outlet"))
+        at_end = self.sheet + max(inlet, outlet) + unit["baffles.spacing"]
+        return max(at_end, 2 * inlet) if unit.shell == "J" else at_end
 
     def _along(self, start: float, end: float, y: float, layer: str) -> None:
         for left, right in self.axis.pieces(start, end):
@@ -138,9 +149,7 @@ class Arrangement:
                 if self.axis.shows(x) and (is_near_end or not is_crowded):
                     for plate in plates[number % 2]:
                         self.drawing.box((self._x(x) - half, self._x(x) + half), plate, "BAFFLES")
-                    shown += [
-                        (self._x(x), top - 0.1 * self.bore) for _, top in plates[number % 2][-1:]
-                    ]
+                    shown.append((self._x(x), plate[1] - 0.1 * self.bore))
         near = self._share(0.7 if unit.shell in "JX" else 0.62)
         self.targets["baffles"] = min(shown or [(near, 0)], key=lambda at: abs(at[0] - near))
         last, y = max(map(max, self.runs)), rim - unit["tie_rods.diameter"]
@@ -155,7 +164,7 @@ class Arrangement:
         if unit.shell == "J":
             x = self._x(self.middle)
             self.drawing.box((x - half, x + half), (-rim, rim), "BAFFLES")
-            self.targets["middle_plate"] = (x, 0.4 * rim)
+            self.targets["middle_plate"] = (x, -0.4 * rim)
 
     def _body(self) -> None:
         on_shell = [each for each in self.nozzles if each.stream == self.unit.shell_stream]
@@ -171,7 +180,10 @@ class Arrangement:
         self.targets["heads"] = (back - depth, 0.72 * self.radius)
         self.targets["shell"] = (self._share(0.27), self.radius)
         edge = self.unit[self.unit.tubesheet_diameter] / 2
-        self.targets["tubesheets"] = (self.sheet / 2, (edge + self.radius) / 2)
+        self.targets["tubesheets"] = (
+            self.sheet / 2,
+            (edge + self.radius) / 2 if edge > self.radius else 0.9 * edge,
+        )
 
     def _neck(self, bore: float) -> tuple[float, float, float]:
         """A nozzle's wall, and the thickness and the radius of its flange."""
@@ -212,7 +224,10 @@ class Arrangement:
     def _supports(self) -> None:
         width = min(0.5 * self.radius, self.unit["tubes.exposed_length"] / 10)
         foot = -self.top + 0.1 * self.radius
-        for share in (0.3, 0.7):
+        shares = (0.3, 0.7)
+        if len(self.axis.left_out) > 1:
+            shares = (0.25, 0.75)
+        for share in shares:
             x = self._share(share)
             self.drawing.box((x - width / 4, x + width / 4), (-self.radius, foot), is_cut=False)
             self.drawing.box(
@@ -282,8 +297,7 @@ class Arrangement:
     def _end_view(self, x: float) -> None:
         drawing, centre = self.drawing, (x, 0.0)
         within = {"B": [self.radius], "D": [self.bore, 0.8 * self.bore]}.get(self.front.letter, [])
-        behind = [self.flange + self.rear.growth] if self.rear.growth else []
-        drawing.add(*(Circles([centre], radius) for radius in (self.flange, *within, *behind)))
+        drawing.add(*(Circles([centre], radius) for radius in (self.flange, *within)))
         if self.front.is_lettered and self.front.letter != "D":
             drawing.add(Circles([centre], (self.flange + self.radius) / 2, "CENTRE"))
         for side in {nozzle.side for nozzle in self.nozzles if nozzle.side}:
@@ -302,6 +316,13 @@ class Arrangement:
         drawing.box(
             (x - self.radius, x + self.radius), (foot, foot - 0.05 * self.radius), is_cut=False
         )
+        if self.rear.growth:
+            # The shell cover's flange shows behind the head, between the nozzles and the support.
+            behind = self.flange + self.rear.growth
+            neck = max(nozzle.bore / 2 + self._neck(nozzle.bore)[0] for nozzle in self.nozzles)
+            above, below = (math.degrees(math.asin(min(n / behind, 1))) for n in (neck, half))
+            drawing.add(Arc(centre, behind, 90 + above, 270 - below))
+            drawing.add(Arc(centre, behind, below - 90, 90 - above))
         drawing.cross(centre, self.flange, self.top)
         level, text = -self.top - 19 * self.mm, f"Ø{self.unit.text('shell.flange_diameter')}"
         drawing.add(Dimension((x - self.flange, 0), (x + self.flange, 0), 0, level, text))
@@ -310,7 +331,7 @@ class Arrangement:
         """In one row and in the order of their parts along the axis, so that no leaders cross."""
         mm, earliest = self.mm, -math.inf
         for part, (x, y) in sorted(self.targets.items(), key=lambda item: item[1]):
-            centre = (max(x - 14 * mm * (part == "heads"), earliest), self.top + 22 * mm)
+            centre = (max(x - _ASIDE.get(part, 0) * mm, earliest), self.top + 22 * mm)
             earliest = centre[0] + 10 * mm
             towards = math.degrees(math.atan2(y - centre[1], x - centre[0]))
             self.drawing.line(polar(centre, 4 * mm, towards), (x, y), layer="DIMENSIONS")

@@ -34,15 +34,14 @@ def baffle_runs(unit: Unit) -> list[list[float]]:
 
 
 def baffle_sections(unit: Unit) -> list[list[Point]]:
-    """Where the first and the second baffle are solid in the upright plane through the axis.
+    """Where the first and the second baffle show in the upright plane through the axis.
 
     The first closes the top, where the stream enters.
     """
     rim, kind = unit["baffles.diameter"] / 2, unit.construction.baffles
     if unit.shell == "F":
         gap = unit["shell.wall"] / 2
-        halves = [(-rim, -gap), (gap, rim)]
-        return [[] if kind == "double-segmental" else halves, halves]
+        return [[(-rim, -gap), (gap, rim)]] * 2
     if kind == "support":
         return [[(-rim, rim)]] * 2
     if kind == "segmental":

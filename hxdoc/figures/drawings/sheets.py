@@ -174,11 +174,12 @@ def _parts_list(unit: Unit) -> Iterator[Mark]:
     has_u_tubes = unit.construction.type == "u-tube"
     tubes = unit.text("tubes.outer_diameter"), unit.text("tubes.inner_diameter")
     plate = f"Ø{unit.text('baffles.diameter')} × {unit.text('baffles.thickness')}"
+    sheets = ", ".join(dict.fromkeys(f"Ø{unit.text(name)}" for name in unit.tubesheet_diameters))
     facts = {
         "heads": ("2", f"Ø{unit.text('shell.outer_diameter')} × {unit.text('shell.wall')}"),
         "tubesheets": (
             "1" if has_u_tubes else "2",
-            f"Ø{unit.text(unit.tubesheet_diameter)} × {unit.text('shell.tubesheet')}",
+            f"{sheets} × {unit.text('shell.tubesheet')}",
         ),
         "shell": ("1", f"Ø{unit.text('shell.outer_diameter')} × {unit.text('shell.wall')}"),
         "tubes": (

@@ -121,6 +121,15 @@ class Unit:
         """The name of the front one's. In an N head it is welded in, and is no flange."""
         return "shell.outer_diameter" if self.tema[0] == "N" else "shell.flange_diameter"
 
+    @property
+    def tubesheet_diameters(self) -> list[str]:
+        """The names of the front one's and, where type letters tell it, of the rear one's."""
+        rear = self.tema[2]
+        if rear == "U" or not self.construction.tema:
+            return [self.tubesheet_diameter]
+        fixed = "shell.outer_diameter" if rear == "N" else "shell.flange_diameter"
+        return [self.tubesheet_diameter, fixed if rear in "LMN" else "baffles.diameter"]
+
     def end_space(self, end: str) -> str:
         """The name of the clear space at the shell stream's inlet or outlet."""
         return name if self.has(name := f"baffles.{end}_space") else "baffles.end_space"
