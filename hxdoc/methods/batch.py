@@ -23,6 +23,16 @@ ISOTHERMAL_COEFFICIENT = Formula("U = G/A", m.COEFFICIENT, sentence="batch_coeff
 FLOWING_AREA = Formula("A = -C/U*log(1 - eps)", m.AREA, sentence="batch_area")
 FLOWING_COEFFICIENT = Formula("U = -C/A*log(1 - eps)", m.COEFFICIENT, sentence="batch_coefficient")
 
+# With a loss the batch tends to Tl in place of T1, and K takes the place of G.
+OUTWARD_CONDUCTANCE = Formula("Gl = U*A", m.CAPACITY_RATE)
+TOTAL_CONDUCTANCE = Formula("K = G + Gl", m.CAPACITY_RATE)
+LIMIT = Formula("Tl = T1 + (Ta - T1)*Gl/K", m.TEMPERATURE)
+LIMIT_AT_FIXED_LOSS = Formula("Tl = T1 - Ql/G", m.TEMPERATURE)
+HEAT_LOST = Formula("El = Gl*((Tl - Ta)*t - M*cp*(T - T0)/K)", m.ENERGY)
+HEAT_LOST_AT_FIXED_LOSS = Formula("El = Ql*t", m.ENERGY)
+HEAT_SUPPLIED = Formula("Em = E + El", m.ENERGY)
+HEAT_REMOVED = Formula("Em = E - El", m.ENERGY)
+
 FIRST_DUTY = Formula("Q = G*abs(T1 - T0)", m.POWER)
 MEDIUM_OUTLET = Formula("T2 = T1 + eps*(T - T1)", m.TEMPERATURE)
 MEAN_OUTLET = Formula("T2 = (Ta + Tb)/2", m.TEMPERATURE)

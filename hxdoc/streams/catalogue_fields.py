@@ -72,4 +72,6 @@ Fouling = Annotated[
 ]
 BORE_READER = OrNamed(_LENGTH, _BORES, "DN|NPS", "pipe size")
 Bore = Annotated[Given, BORE_READER]
-TubeWall = Annotated[Given, OrNamed(Measured(measures.LENGTH, "not negative"), _WALLS, "BWG", "gauge")]
+TubeWall = Annotated[
+    Given, OrNamed(Measured(measures.LENGTH, "not negative"), _WALLS, "BWG", "gauge")
+]

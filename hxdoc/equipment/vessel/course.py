@@ -8,8 +8,8 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.root_search import Unknown, search
-from hxdoc.calc.value import Magnitude, Value, spoken
-from hxdoc.equipment.vessel import films
+from hxdoc.calc.value import Magnitude, Value, either, spoken
+from hxdoc.equipment.vessel import films, heat_loss
 from hxdoc.equipment.vessel.tables import Vessel
 from hxdoc.methods import batch
 from hxdoc.streams.bulk import bulk_properties, look_up, mean_temperature
@@ -52,20 +52,25 @@ def _find_flow(calc: Calculation, job: Batch) -> None:
 
     def times(trial: Calculation) -> tuple[Magnitude, Magnitude]:
         work(trial, job)
-        return time.magnitude, trial[REQUIRED].magnitude
+        needed = trial[REQUIRED].magnitude
+        if limit := trial.get(heat_loss.LIMIT):
+            is_short = heat_loss.falls_short(job.medium, limit.magnitude, trial[END].magnitude)
+            needed = either(is_short, heat_loss.NEVER, needed)
+        return time.magnitude, needed
+
+    def explain() -> tuple[str, str]:
+        if heat_loss.is_stated(calc) and shortest < time.magnitude:
+            return heat_loss.needs_no_medium(calc)
+        takes = f"takes {spoken(shortest, measures.TIME)}"
+        fix = "allow more time, or enlarge the surface"
+        if shortest >= heat_loss.NEVER:
+            takes, fix = f"never reaches {calc[END]}", "insulate the vessel, or enlarge the surface"
+        return f"no flow of the medium gives {time}: with an endless one the batch {takes}", fix
 
     result = search(calc, Unknown(name, measures.MASS_FLOW, (-6, 5)), times)
     shortest = result.trials[-1][2]
     # With no time at any flow, something else is wrong, and the steps will say what.
-    calc.require(
-        result.found | np.isnan(shortest),
-        TIME,
-        lambda: (
-            f"no flow of the medium gives {time}: with an endless one the batch takes "
-            f"{spoken(shortest, measures.TIME)}",
-            "allow more time, or enlarge the surface",
-        ),
-    )
+    calc.require(result.found | np.isnan(shortest), TIME, explain)
     calc.found(name, result.position, measures.MASS_FLOW, "root", sentence="searched_flow")
     work(calc, job)
     calc.require(
@@ -128,21 +133,16 @@ def _one_pass(calc: Calculation, job: Batch) -> None:
     calc.section("course", "course")
     store: dict[str, Operand] = {"M": MASS, "cp": cp}
     ends = {"T0": START, "T1": medium.inlet}
-    if job.unknown != END:
-        approach = calc.apply(batch.APPROACH, "batch.approach", T=END, **ends)
-    if job.unknown in (AREA, COEFFICIENT):
-        calc.apply(batch.NEEDED_CONDUCTANCE, _CONDUCTANCE, y=approach, t=TIME, **store)
-        _surface_from_conductance(calc, job.unknown, rate)
+    if heat_loss.is_stated(calc):
+        _course_with_loss(calc, job, cp, rate)
     else:
-        _conductance(calc, rate)
-        if job.unknown == END:
-            end = calc.apply(batch.END, END, G=_CONDUCTANCE, t=TIME, **ends, **store)
-            job.contents.fluid.require_temperature(calc, end, "specific_heat")
-        else:
-            name = job.unknown or REQUIRED
-            calc.apply(batch.TIME, name, y=approach, G=_CONDUCTANCE, **store)
+        _course(calc, job, store, rate)
+    if job.unknown == END:
+        job.contents.fluid.require_temperature(calc, calc[END], "specific_heat")
     calc.section("course", "medium_used")
     calc.apply(batch.HEAT, "batch.heat", T=END, T0=START, **store)
+    if heat_loss.is_stated(calc):
+        heat_loss.lost_heat(calc, calc.get(REQUIRED) or calc[TIME], store)
     calc.apply(batch.FIRST_DUTY, "first_duty", G=_CONDUCTANCE, **ends)
     if not medium.is_segment:
         medium_used(calc, medium, calc.get(REQUIRED) or calc[TIME])
@@ -150,6 +150,43 @@ def _one_pass(calc: Calculation, job: Batch) -> None:
         calc.apply(batch.FIRST_FLOW, FIRST_FLOW, Q="first_duty", r=medium.saturation.latent_heat)
     if not medium.saturation:
         _outlets(calc, medium)
+
+
+def _course(calc: Calculation, job: Batch, store: dict[str, Operand], rate: Value | None) -> None:
+    ends = {"T0": START, "T1": job.medium.inlet}
+    if job.unknown != END:
+        approach = calc.apply(batch.APPROACH, "batch.approach", T=END, **ends)
+    if job.unknown in (AREA, COEFFICIENT):
+        calc.apply(batch.NEEDED_CONDUCTANCE, _CONDUCTANCE, y=approach, t=TIME, **store)
+        _surface_from_conductance(calc, job.unknown, rate)
+        return
+    _conductance(calc, rate)
+    if job.unknown == END:
+        calc.apply(batch.END, END, G=_CONDUCTANCE, t=TIME, **ends, **store)
+    else:
+        calc.apply(batch.TIME, job.time, y=approach, G=_CONDUCTANCE, **store)
+
+
+def _course_with_loss(calc: Calculation, job: Batch, cp: Value, rate: Value | None) -> None:
+    medium = job.medium
+    if job.unknown in (AREA, COEFFICIENT):
+        heat_loss.find_conductance(calc, medium, _CONDUCTANCE, cp)
+    else:
+        _conductance(calc, rate)
+    limit, total = heat_loss.limit(calc, medium, _CONDUCTANCE)
+    ends: dict[str, Operand] = {"T0": START, "T1": limit}
+    store: dict[str, Operand] = {"M": MASS, "cp": cp, "G": total}
+    if job.unknown == END:
+        calc.apply(batch.END.introduced_by("end_with_loss"), END, t=TIME, **ends, **store)
+        heat_loss.require_course(calc, medium)
+    elif job.unknown in (AREA, COEFFICIENT):
+        calc.apply(batch.END, "batch.confirmed_end", t=TIME, **ends, **store)
+        _surface_from_conductance(calc, job.unknown, rate)
+    else:
+        heat_loss.require_reach(calc, medium)
+        formula = batch.APPROACH.introduced_by("approach_with_loss")
+        approach = calc.apply(formula, "batch.approach", T=END, **ends)
+        calc.apply(batch.TIME, job.time, y=approach, **store)
 
 
 def _conductance(calc: Calculation, rate: Value | None) -> None:
@@ -168,7 +205,9 @@ def _surface_from_conductance(calc: Calculation, unknown: str, rate: Value | Non
         calc.apply(formula, unknown, G=_CONDUCTANCE, **other)
         return
     share = calc.apply(batch.NEEDED_EFFECTIVENESS, _SHARE, G=_CONDUCTANCE, C=rate)
-    least = Value("", calc[TIME].magnitude * share.magnitude, measures.TIME)
+    least: Value | str = Value("", calc[TIME].magnitude * share.magnitude, measures.TIME)
+    if heat_loss.is_stated(calc):
+        least = "longer, or never gets there"
     calc.require(
         share.magnitude < 1,
         TIME,
@@ -183,9 +222,13 @@ def _surface_from_conductance(calc: Calculation, unknown: str, rate: Value | Non
 
 def medium_used(calc: Calculation, medium: Stream, time: Value) -> None:
     """In all, and at the start if its flow follows the heat."""
+    heat = calc["batch.heat"]
+    if heat_loss.is_stated(calc):
+        formula = batch.HEAT_SUPPLIED if medium.is_hot else batch.HEAT_REMOVED
+        heat = calc.apply(formula, heat_loss.SUPPLIED, E=heat, El=heat_loss.LOST)
     if medium.saturation:
         latent = medium.saturation.latent_heat
-        calc.apply(batch.LATENT_USE, "medium.consumed", E="batch.heat", r=latent)
+        calc.apply(batch.LATENT_USE, "medium.consumed", E=heat, r=latent)
         calc.apply(batch.FIRST_FLOW, FIRST_FLOW, Q="first_duty", r=latent)
     else:
         calc.apply(batch.FLOWING_USE, "medium.consumed", m=medium.flow, t=time)

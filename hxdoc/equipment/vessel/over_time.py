@@ -7,8 +7,8 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.root_search import Unknown, search_near
-from hxdoc.calc.value import Magnitude, Value
-from hxdoc.equipment.vessel import course, segments
+from hxdoc.calc.value import Magnitude, Value, either
+from hxdoc.equipment.vessel import course, heat_loss, segments
 from hxdoc.equipment.vessel.course import END, FIRST_FLOW, REQUIRED, START, TIME, Batch
 from hxdoc.equipment.vessel.segments import Segments
 from hxdoc.methods import basics
@@ -22,6 +22,7 @@ from hxdoc.surfaces.surface import COEFFICIENT
 _MARCHED, _HEAT = "marching.time", "batch.heat"
 _OUTLETS = ("medium.first_outlet", "medium.last_outlet")
 _ARRIVED_WITHIN = 1e-4  # K
+_SAME_LIMIT = 0.002  # of the way from the start
 
 
 def solve(calc: Calculation, job: Batch) -> Segments:
@@ -31,8 +32,9 @@ def solve(calc: Calculation, job: Batch) -> Segments:
         course.solve(trial, job)
         beside = segments.march(trial, job)
         deviation = np.abs(beside.time / trial[job.time].magnitude - 1)
-    # A batch that has reached its medium's temperature no longer tells how long that took.
-    is_open = np.abs(trial[END].magnitude - trial[job.medium.inlet].magnitude) > _ARRIVED_WITHIN
+    # A batch that has reached the temperature that it tends to no longer tells how long that took.
+    limit = trial.get(heat_loss.LIMIT) or trial[job.medium.inlet]
+    is_open = np.abs(trial[END].magnitude - limit.magnitude) > _ARRIVED_WITHIN
     wanted = job.design.exchanger.marching
     differs = is_open & ~trial.refused & (deviation > LARGEST_SEGMENT_DIFFERENCE)
     govern = calc.decisions.setdefault(GOVERN, differs & (wanted is not False))
@@ -40,10 +42,20 @@ def solve(calc: Calculation, job: Batch) -> Segments:
         return _governed(calc, job, replace(beside, govern=govern))
     course.solve(calc, job)
     beside = segments.with_instants(calc, beside)
-    is_usable = np.isfinite(beside.time)
+    is_usable = np.isfinite(beside.time) & ~beside.falls_short
     calc.when(is_open & is_usable, lambda: _compare(calc, job, beside))
-    calc.when(is_open & ~is_usable, lambda: calc.warn("marching_failed", job.time))
+    # With a loss, that temperature itself depends on the properties at the end.
+    is_doubtful = heat_loss.is_stated(calc) and _differs_at_the_end(calc, beside)
+    calc.when(
+        either(is_open, ~is_usable, is_doubtful), lambda: calc.warn("marching_failed", job.time)
+    )
     return beside
+
+
+def _differs_at_the_end(calc: Calculation, beside: Segments) -> Magnitude:
+    at_means, at_the_end = calc[heat_loss.LIMIT].magnitude, beside.at_instants(heat_loss.LIMIT)[-1]
+    way = np.abs(at_means - calc[START].magnitude)
+    return np.abs(at_the_end - at_means) > _SAME_LIMIT * way
 
 
 def _compare(calc: Calculation, job: Batch, beside: Segments) -> None:
@@ -73,6 +85,7 @@ def _governed(calc: Calculation, job: Batch, beside: Segments) -> Segments:
     medium, govern = job.medium, beside.govern
     names = [job.unknown or REQUIRED, REQUIRED, _HEAT, "first_duty", "medium.consumed"]
     names += [FIRST_FLOW, *_OUTLETS, *([COEFFICIENT] if job.design.has_films else [])]
+    names += [heat_loss.LOST, heat_loss.SUPPLIED]
     with calc.setting_aside(AT_MEANS, names):
         course.solve(calc, job)
         worked = {name: value for name in names if (value := calc.get(name))}
@@ -80,19 +93,28 @@ def _governed(calc: Calculation, job: Batch, beside: Segments) -> Segments:
 
     def anew(name: str, magnitude: Magnitude, sentence: str) -> None:
         first = worked[name]
-        either = np.where(govern, magnitude, first.magnitude)
-        calc.found(name, either, first.measure, "integral", [first], sentence=sentence)
+        chosen = np.where(govern, magnitude, first.magnitude)
+        calc.found(name, chosen, first.measure, "integral", [first], sentence=sentence)
 
     open_chapter(calc)
     calc.say("text.segments.disagree", at_means=at_means, tolerance=TOLERANCE)
     is_searched = job.unknown not in (None, TIME)
     if is_searched:
         assert job.unknown
-        _sum_up(calc, beside, at_means, "segments_beside")
+        calc.when(~beside.falls_short, lambda: _sum_up(calc, beside, at_means, "segments_beside"))
         anew(job.unknown, _search(calc, job, worked[job.unknown]), "searched_by_segments")
         if job.unknown == END:
             job.contents.fluid.require_temperature(calc, calc[END], "specific_heat")
     marched = segments.with_instants(calc, segments.march(calc, job) if is_searched else beside)
+    calc.require(
+        ~(govern & marched.falls_short),
+        END,
+        lambda: (
+            f"with the properties of each moment the batch never reaches {calc[END]}, since the "
+            "medium no longer makes up for the surroundings",
+            "insulate the vessel, or enlarge the surface or the medium's flow",
+        ),
+    )
     _show(calc, job, marched)
     if not is_searched:
         _sum_up(calc, marched, at_means, None)
@@ -104,6 +126,8 @@ def _governed(calc: Calculation, job: Batch, beside: Segments) -> Segments:
     if job.design.has_films:
         anew(COEFFICIENT, (marched.each(COEFFICIENT) * times).sum(axis=0) / marched.time, "in_time")
     anew(_HEAT, marched.each(_HEAT).sum(axis=0), "summed_heat")
+    if heat_loss.is_stated(calc):
+        anew(heat_loss.LOST, marched.each(heat_loss.LOST).sum(axis=0), "summed_loss")
     anew("first_duty", marched.at_instants("first_duty")[0], "at_the_instant")
     course.medium_used(calc, medium, calc[job.time])
     if not medium.saturation:

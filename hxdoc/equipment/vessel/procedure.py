@@ -7,7 +7,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.plan import Relation, make_plan
 from hxdoc.calc.record import Severity
 from hxdoc.calc.value import spoken
-from hxdoc.equipment.vessel import extreme_states, films, over_time, summary
+from hxdoc.equipment.vessel import extreme_states, films, heat_loss, over_time, summary
 from hxdoc.equipment.vessel.course import END, MASS, REQUIRED, START, TIME, Batch
 from hxdoc.equipment.vessel.tables import Vessel
 from hxdoc.errors import DesignError, Problem
@@ -24,6 +24,7 @@ def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> Non
     calc.section("batch", "batch")
     contents, medium = _open(calc, design)
     _geometry(calc, design, contents)
+    heat_loss.prepare(calc)
     variables: tuple[str, ...] = (END, TIME, AREA, COEFFICIENT)
     if not medium.saturation:
         variables += (medium.flow,)
@@ -37,6 +38,9 @@ def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> Non
         calc.apply(batch.COIL_LENGTH, "coil.length", A=AREA, d="coil.outer_diameter")
     if design.coil:
         _require_submerged_coil(calc, contents)
+    elif design.vessel and "vessel.liquid_height" not in calc:
+        if calc.trace:
+            calc.trace.skip_check("wetted_area", "no_density")
     elif design.vessel and (design.exchanger.area or move.unknown == AREA):
         sizes = {"D": "vessel.diameter", "Z": "vessel.liquid_height"}
         calc.section("overview", "wetted")
@@ -106,7 +110,7 @@ def _geometry(calc: Calculation, design: Vessel, contents: Stream) -> None:
         state = calc.get("batch.reference_temperature") or calc[START]
         density = fluid.look_up(calc, "density", "batch.reference_density", state)
         calc.apply(batch.MASS, MASS, V="batch.volume", rho=density)
-    if design.vessel and not design.coil:
+    if design.vessel and not design.coil and _has_level(design, contents):
         height, diameter = "vessel.liquid_height", "vessel.diameter"
         if "batch.volume" not in calc:
             density = fluid.look_up(calc, "density", "batch.reference_density", calc[START])
@@ -129,6 +133,13 @@ def _geometry(calc: Calculation, design: Vessel, contents: Stream) -> None:
             calc.apply(batch.COIL_AREA, AREA, d=tube, L="coil.length")
     if design.has_films:
         films.wall_of(design).look_up_conductivity(calc)
+
+
+def _has_level(design: Vessel, contents: Stream) -> bool:
+    """A density is not asked for where the level would serve only to check a stated area."""
+    films_need_it = design.has_films and not (contents.film and design.medium.film_coefficient)
+    is_known = design.batch.volume or contents.fluid.knows("density")
+    return bool(is_known or films_need_it or not design.exchanger.area)
 
 
 def _require_submerged_coil(calc: Calculation, contents: Stream) -> None:

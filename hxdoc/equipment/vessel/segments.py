@@ -6,8 +6,8 @@ import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
-from hxdoc.calc.value import Magnitude
-from hxdoc.equipment.vessel import course
+from hxdoc.calc.value import Magnitude, either
+from hxdoc.equipment.vessel import course, heat_loss
 from hxdoc.equipment.vessel.course import END, REQUIRED, START, Batch
 from hxdoc.rating import cuts, profile, segments
 from hxdoc.rating.segments import ALL, PART
@@ -37,7 +37,15 @@ class Segments:
 
     @property
     def time(self) -> Magnitude:
-        return self.each(REQUIRED).sum(axis=0)
+        return either(self.falls_short, heat_loss.NEVER, self.each(REQUIRED).sum(axis=0))
+
+    @property
+    def falls_short(self) -> Magnitude:
+        """Whether a loss stops the batch in one of them."""
+        if not heat_loss.is_stated(self.worked):
+            return np.False_
+        limits = self.each(heat_loss.LIMIT)
+        return heat_loss.falls_short(self.job.medium, limits, self.borders[1:]).any(axis=0)
 
     @property
     def leaving(self) -> Magnitude:

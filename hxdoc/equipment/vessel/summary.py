@@ -6,6 +6,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude
+from hxdoc.equipment.vessel import heat_loss
 from hxdoc.equipment.vessel.course import Batch
 from hxdoc.equipment.vessel.segments import Segments
 from hxdoc.methods import batch
@@ -22,6 +23,7 @@ _RESULTS = [
     "batch_side.film_coefficient",
     "medium_side.film_coefficient",
     "batch.heat",
+    heat_loss.LOST,
     "first_duty",
     "medium.consumed",
     "medium.first_flow",
@@ -42,7 +44,8 @@ _SKETCHED = {
 def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> None:
     """The figures, the task, the main results and the conclusion."""
     design, contents, medium = job.design, job.contents, job.medium
-    first = message("assumption.batch_by_segments" if marched.govern else "assumption.batch")
+    basis = "assumption.batch_by_segments" if marched.govern else "assumption.batch"
+    first = message(f"{basis}_with_loss" if heat_loss.is_stated(calc) else basis)
     trace.assumptions.insert(0, trace.wording.words(first))
     time = calc.get("batch.required_time") or calc["batch.time"]
     words = {name: calc[f"batch.{name}"] for name in ("mass", "start", "end")}
@@ -81,7 +84,7 @@ def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> No
             **words,
         )
     )
-    if marched.govern:
+    if marched.govern and "marching.deviation" in calc:
         trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
 
 
@@ -93,7 +96,10 @@ def _at_means(
     source = calc[medium.inlet].magnitude
     state = {"T0": "batch.start", "G": "conductance", "M": "batch.mass", "cp": specific_heat.name}
     numbers = {variable: calc[name].magnitude for variable, name in state.items()}
-    inside = batch.END.evaluate({"T1": source, "t": times, **numbers})
+    if total := calc.get(heat_loss.TOTAL):
+        numbers["G"] = total.magnitude
+    limit = calc.get(heat_loss.LIMIT) or calc[medium.inlet]
+    inside = batch.END.evaluate({"T1": limit.magnitude, "t": times, **numbers})
     share = 0 if medium.saturation else calc["effectiveness"].magnitude
     leaving = batch.MEDIUM_OUTLET.evaluate({"T1": source, "eps": share, "T": inside})
     return times, inside, leaving

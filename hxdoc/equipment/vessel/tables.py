@@ -34,7 +34,16 @@ class SurfaceTable(Table):
     area: Annotated[Given, Measured(m.AREA)] | None = key(
         "The surface; by default the coil's, or the wetted side of a jacketed vessel."
     )
+    heat_loss: Annotated[Given, Measured(m.POWER, "not negative")] | None = key(
+        "What the batch loses at all times, in place of `[surroundings]`."
+    )
     marching: Flag | None = marching_key()
+
+
+class SurroundingsTable(Table):
+    temperature: Temperature = key("Temperature of the surroundings.", REQUIRED)
+    coefficient: Coefficient = key("Overall, from the batch through any insulation.", REQUIRED)
+    area: Annotated[Given, Measured(m.AREA)] = key("The surface that it refers to.", REQUIRED)
 
 
 class BatchTable(FluidTable):
@@ -78,6 +87,7 @@ class Vessel(Design):
     vessel: VesselTable | None = key("The vessel; its side is jacketed if there is no coil.")
     agitator: AgitatorTable | None = key("The agitator, for the batch's film coefficient.")
     coil: CoilTable | None = key("A helical coil in the batch.")
+    surroundings: SurroundingsTable | None = key("What the batch loses heat to, or gains it from.")
 
     @property
     def has_films(self) -> bool:
@@ -87,6 +97,10 @@ class Vessel(Design):
         yield from self._medium_conflicts()
         yield from self.batch.idle_reference("batch", "volume")
         yield from self.medium.idle_reference("medium", "volume_flow")
+        if self.surroundings and self.exchanger.heat_loss:
+            yield Problem(
+                "[surroundings] is given too", "keep one of the two", "exchanger.heat_loss"
+            )
         agitator = self.agitator
         has_ratio = agitator and "blade_ratio" in agitator.model_fields_set
         if agitator and has_ratio and (agitator.type == PADDLE or self.coil):
