@@ -6,6 +6,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import balance
+from hxdoc.properties.tabulated import missing_property
 from hxdoc.rating.tables import TwoStreams
 from hxdoc.streams.tables import FLOW_KEYS
 from hxdoc.surfaces.surface import Surface
@@ -31,6 +32,10 @@ def take_over(
             carry(name, name)
     for name, table in design.streams.items():
         inlet, flow, share = f"{name}.inlet", f"{name}.mass_flow", f"{name}.mass_flow_fraction"
+        if flow not in reference:
+            raise DesignError(missing_property(f"{name}.properties", "specific_heat"))
+        if table.duty_governs and (factor := f"{name}.heat_factor") in reference:
+            carry(factor, factor)
         if not table.changes_phase and inlet not in calc and inlet not in stated:
             carry(inlet, inlet)
         keeps_flow = not table.changes_phase and not any(f"{name}.{k}" in stated for k in FLOW_KEYS)

@@ -7,7 +7,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.plan import Relation, make_plan
 from hxdoc.calc.record import Severity
 from hxdoc.calc.value import spoken
-from hxdoc.equipment.vessel import extreme_states, films, heat_loss, over_time, summary
+from hxdoc.equipment.vessel import coil_vapour, extreme_states, films, heat_loss, over_time, summary
 from hxdoc.equipment.vessel.course import END, MASS, REQUIRED, START, TIME, Batch
 from hxdoc.equipment.vessel.tables import Vessel
 from hxdoc.errors import DesignError, Problem
@@ -38,6 +38,7 @@ def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> Non
         calc.apply(batch.COIL_LENGTH, "coil.length", A=AREA, d="coil.outer_diameter")
     if design.coil:
         _require_submerged_coil(calc, contents)
+        coil_vapour.check(calc, medium)
     elif design.vessel and "vessel.liquid_height" not in calc:
         if calc.trace:
             calc.trace.skip_check("wetted_area", "no_density")
