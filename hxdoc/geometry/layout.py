@@ -1,5 +1,6 @@
 """Where the tubes stand. The calculation counts these tubes and the figures draw them."""
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,6 +16,7 @@ Points: TypeAlias = NDArray[np.float64]
 
 # A centre this near an edge, in pitches, lies on it. Sizes are typed to about 0.01 mm.
 _ON_EDGE = 5e-4
+_FAR = 1e6
 _ROOT_3, _ROOT_2 = math.sqrt(3), math.sqrt(2)
 # Two lattice vectors of one pitch. The shell stream crosses along y, so rows run along x.
 _LATTICES = {
@@ -27,15 +29,36 @@ _LATTICES = {
 
 # No tube stands nearer than this to the middle of a pass lane, in pitches.
 _HALF_LANE = 0.7
-# Where the lanes along the rows lie, in radii, so that the passes have equal areas.
-_LANE_HEIGHTS = {2: (0.0,), 4: (0.0,), 6: (-0.265, 0.265), 8: (-0.404, 0.0, 0.404)}
+# The heights, in radii, of the lanes on and above the axis that part a circle into equal bands.
+_LANE_HEIGHTS = {
+    1: (),
+    2: (0.0,),
+    3: (0.265,),
+    4: (0.0, 0.404),
+    5: (0.158, 0.492),
+    6: (0.0, 0.265, 0.553),
+    7: (0.112, 0.343, 0.599),
+    8: (0.0, 0.198, 0.404, 0.635),
+}
 
 
 class Passes(NamedTuple):
-    """`bend` is the smallest radius of a U-tube, or zero for straight tubes."""
+    """What a layout must leave room for.
+
+    `bend` is the smallest radius of a U-tube, or zero for straight tubes. `shell` is the TEMA
+    letter. No centre lies further than `height` from the middle row.
+    """
 
     number: int = 1
     bend: float = 0.0
+    shell: str = "E"
+    height: float = math.inf
+
+    @property
+    def has_upright_lane(self) -> bool:
+        """It parts each band into two passes. In an F shell it takes the long baffle."""
+        is_quartered = self.number > 2 and self.number % 2 == 0 and self.shell != "X"
+        return is_quartered or self.shell == "F"
 
 
 class Lane(NamedTuple):
@@ -50,13 +73,18 @@ _ONE_PASS = Passes()
 
 @dataclass(frozen=True)
 class Layout:
-    """Tube centres in metres from the shell axis. One that `is_tight` leaves its lanes no room."""
+    """Tube centres in metres from the shell axis.
+
+    One that `is_tight` leaves its lanes no room. One that `is_squeezed` stands for an irregular
+    layout, and has less than the stated pitch.
+    """
 
     centres: Points
     pitch: float
     angle: int
     lanes: tuple[Lane, ...] = ()
     is_tight: bool = False
+    is_squeezed: bool = False
 
     @property
     def count(self) -> int:
@@ -73,6 +101,14 @@ class Layout:
 
     def fits(self, centre_diameter: float) -> bool:
         return self.centre_diameter <= centre_diameter + 2 * _ON_EDGE * self.pitch
+
+    def squeezed_into(self, centre_diameter: float) -> "Layout":
+        if self.fits(centre_diameter):
+            return self
+        scale = centre_diameter / self.centre_diameter
+        lanes = tuple(Lane(lane.axis, lane.position * scale) for lane in self.lanes)
+        shrunk = replace(self, centres=self.centres * scale, pitch=self.pitch * scale)
+        return replace(shrunk, lanes=lanes, is_squeezed=True)
 
     def tubes_by_pass(self) -> list[int]:
         """From the top, down one side of an upright lane and up the other."""
@@ -154,46 +190,57 @@ def lay_out(
 
     A tube stands on the axis unless only a shifted lattice fits in `centre_diameter`.
     """
+    height = passes.height / pitch
     if passes.number > 1:
         options = _with_lanes(count, pitch, angle, passes)
         if fitting := [each for each in options if each.fits(centre_diameter)]:
             return min(fitting, key=Layout.imbalance)
-        tight = lay_out(count, pitch, angle, centre_diameter)
+        tight = lay_out(count, pitch, angle, centre_diameter, Passes(height=passes.height))
         return replace(tight, lanes=options[0].lanes, is_tight=True)
     layouts = []
     for shift in _shifts(angle):
-        layouts.append(Layout(_innermost(count, angle, shift) * pitch, pitch, angle))
+        layouts.append(Layout(_innermost(count, angle, shift, height) * pitch, pitch, angle))
         if layouts[-1].fits(centre_diameter):
             return layouts[-1]
     return min(layouts, key=lambda layout: layout.centre_diameter)
 
 
 def _with_lanes(count: int, pitch: float, angle: int, passes: Passes) -> list[Layout]:
-    """One layout for each of the two rows nearest to where the outer lanes belong."""
+    """One layout for each choice of the rows nearest to where the level lanes belong."""
     row = {30: _ROOT_3 / 2, 45: 1 / _ROOT_2, 60: 1 / 2, 90: 1}[angle]
     cell = _ROOT_3 / 2 if angle in (30, 60) else 1
     radius = math.sqrt(count * cell / math.pi) + 0.15 * passes.number
-    shares = _LANE_HEIGHTS[passes.number]
-    ideal = max(shares) * radius / row
-    bend = round(passes.bend / pitch, 9)
+    bands = passes.number // 2 if passes.has_upright_lane else passes.number
+    heights = [share * radius for share in _LANE_HEIGHTS[bands]]
+    bend, height = round(passes.bend / pitch, 9), passes.height / pitch
+    if height < radius:
+        # Without its windows the bundle is no circle, so its own tubes are shared out.
+        levels = _innermost(count, angle, (0, 0), height)[:, 1]
+        above = np.arange(math.ceil(bands / 2), bands) / bands
+        heights = [0.0 if at == 0.5 else float(np.quantile(levels, at)) for at in above]
+        radius = _reach(count, height)
     # Rounded up, so that layouts of about one size share their lattice.
     reach = 2 ** math.ceil(math.log2(radius + passes.number + 2 * bend + 2))
+    nearest = [dict.fromkeys((math.floor(each / row), math.ceil(each / row))) for each in heights]
+    # U-tubes bend over the middle lane: the level one, or else the upright one.
+    bent_over = Lane(int(passes.number < 6 and bands > 1), 0.0)
     layouts = []
-    for rows in dict.fromkeys((math.floor(ideal), math.ceil(ideal))):
-        lanes = [Lane(1, float(np.sign(share)) * rows * row) for share in shares]
-        if passes.number > 2:
+    for rows in itertools.product(*nearest):
+        below = [-each for each, ideal in zip(rows, heights, strict=True) if ideal]
+        lanes = [Lane(1, each * row + 0.0) for each in sorted([*below, *rows])][: bands - 1]
+        if passes.has_upright_lane:
             lanes.append(Lane(0, 0.0))
-        places = _places(angle, tuple(lanes), passes.number, bend, reach)
+        places = _within(_places(angle, tuple(lanes), bent_over, bend, reach), height)
         scaled = tuple(Lane(lane.axis, lane.position * pitch) for lane in lanes)
-        layouts.append(Layout(places[:count] * pitch, pitch, angle, scaled))
+        layouts.append(Layout(_first(count, places) * pitch, pitch, angle, scaled))
     return layouts
 
 
 @lru_cache(maxsize=256)
-def _places(angle: int, lanes: tuple[Lane, ...], passes: int, bend: float, reach: int) -> Points:
+def _places(
+    angle: int, lanes: tuple[Lane, ...], bent_over: Lane, bend: float, reach: int
+) -> Points:
     """The places clear of the lanes, in pitches, innermost first."""
-    # U-tubes bend over the middle lane: the level one, or the upright one in six or eight passes.
-    bent_over = Lane(int(passes < 6), 0.0)
     free = _lattice(angle, (0, 0), reach)
     free = free[np.hypot(*free.T) <= reach]
     for lane in lanes:
@@ -205,21 +252,67 @@ def _places(angle: int, lanes: tuple[Lane, ...], passes: int, bend: float, reach
     return np.take(free, order, axis=0)
 
 
+def _within(points: Points, height: float) -> Points:
+    return points if math.isinf(height) else points[np.abs(points[:, 1]) <= height + _ON_EDGE]
+
+
+def _first(count: int, places: Points) -> Points:
+    """Tubes that find no place stand so far out that their layout fits no shell."""
+    if len(places) >= count:
+        return places[:count]
+    return np.concatenate([places, np.full((count - len(places), 2), _FAR)])
+
+
+def _reach(count: int, height: float) -> float:
+    """A radius, in pitches, that holds so many within `height`, if that is a fair part of it."""
+    circle = math.sqrt(count / math.pi) + 2
+    return circle if height >= circle else min(circle + count / max(2 * height, 1), 4 * circle)
+
+
 @lru_cache(maxsize=4096)
 def capacity(pitch: float, angle: int, centre_diameter: float, passes: Passes = _ONE_PASS) -> int:
     """How many fit with a tube on the axis, as in tube count tables; with lanes, in pairs."""
     if centre_diameter < 0:
         return 0
     if passes.number > 1:
-        fitting, too_many = 0, capacity(pitch, angle, centre_diameter) // 2 + 1
+        without_lanes = capacity(pitch, angle, centre_diameter, Passes(height=passes.height))
+        fitting, too_many = 0, without_lanes // 2 + 1
         while too_many - fitting > 1:
             pairs = (fitting + too_many) // 2
             options = _with_lanes(2 * pairs, pitch, angle, passes)
             fits = any(each.fits(centre_diameter) for each in options)
             fitting, too_many = (pairs, too_many) if fits else (fitting, pairs)
         return 2 * fitting
+    return _holds(pitch, angle, centre_diameter, (0, 0), passes.height)
+
+
+def most_regular(pitch: float, angle: int, centre_diameter: float, passes: Passes) -> int:
+    """The largest count that `lay_out` fits, shifted lattices included and clear of the lanes."""
+    if passes.number == 1:
+        sizes = pitch, angle, centre_diameter
+        return max(_holds(*sizes, shift, passes.height) for shift in _shifts(angle))
+    most = capacity(pitch, angle, centre_diameter, passes)
+    options = _with_lanes(most + 1, pitch, angle, passes)
+    return most + (not passes.bend and any(each.fits(centre_diameter) for each in options))
+
+
+def most_possible(pitch: Magnitude, centre_diameter: Magnitude, height: Magnitude) -> Magnitude:
+    """No layout at all puts more centres a pitch apart into the circle, within `height`.
+
+    This is Oler's bound for a convex region: 2/√3 of its area, half its perimeter, and one.
+    """
+    radius = np.maximum(centre_diameter, 1e-9) / 2 / pitch
+    arc = np.arcsin(np.clip(height / pitch / radius, 0, 1))
+    area = radius**2 * (2 * arc + np.sin(2 * arc))
+    return np.floor(2 / _ROOT_3 * area + 2 * radius * (arc + np.cos(arc)) + 1)
+
+
+def _holds(
+    pitch: float, angle: int, centre_diameter: float, shift: tuple[float, float], height: float
+) -> int:
     radius = centre_diameter / 2 / pitch + _ON_EDGE
-    return int(np.sum(np.hypot(*_lattice(angle, (0, 0), radius).T) <= radius))
+    places = _within(_lattice(angle, shift, max(radius, 0)), height / pitch)
+    return int(np.sum(np.hypot(*places.T) <= radius))
 
 
 def _shifts(angle: int) -> tuple[tuple[float, float], ...]:
@@ -235,12 +328,12 @@ def _lattice(angle: int, shift: tuple[float, float], radius: float) -> Points:
 
 
 @lru_cache(maxsize=256)
-def _innermost(count: int, angle: int, shift: tuple[float, float]) -> Points:
-    points = _lattice(angle, shift, math.sqrt(count / math.pi) + 2)
+def _innermost(count: int, angle: int, shift: tuple[float, float], height: float) -> Points:
+    points = _within(_lattice(angle, shift, _reach(count, height)), height)
     x, y = np.round(points, 9).T
     # A partly filled outer circle takes opposite pairs, nearest the middle row first.
     order = np.lexsort((y, x * y, np.abs(y), np.round(np.hypot(*points.T), 7)))
-    return points[order[:count]]
+    return _first(count, points[order])
 
 
 def for_each(function: Callable[..., float], *magnitudes: Magnitude) -> Magnitude:

@@ -12,6 +12,7 @@ NEAREST_COUNT = Formula("n = max(floor(x + 0.5), 1)", m.COUNT)
 WHOLE_PASSES = Formula("n = Np*max(floor(x/Np + 0.5), 1)", m.COUNT, sentence="whole_passes")
 FLOW_PER_SHELL = Formula("m1 = m/Npar", m.MASS_FLOW)
 USUAL_PITCH = Formula("t = 1.25*do", m.LENGTH)
+PITCH_FROM_SHARE = Formula("t = x*do", m.LENGTH, sentence="pitch_from_share")
 SMALLEST_BEND = 1.5  # radius of a U-tube, in tube diameters
 # The diametral gap between bundle and shell: a fixed part in metres, and a share of the bore.
 BUNDLE_CLEARANCES = {
@@ -19,6 +20,8 @@ BUNDLE_CLEARANCES = {
     "u-tube": (0.012, 0.005),
     "floating-head": (0.025, 0.017),
 }
+# hxdoc's own rule: below this bore, in metres, the fixed parts of the clearances shrink with it.
+SMALL_SHELL = 0.1
 LARGEST_BUNDLE = Formula("Dotl = Ds*(1 - x) - c0", m.LENGTH)
 SMALLEST_SHELL = Formula("Ds = (Dotl + c0)/(1 - x)", m.LENGTH)
 EXPOSED_LEG = Formula("Le = L - Lts", m.LONG_LENGTH, sentence="exposed_leg")
@@ -59,6 +62,23 @@ SUPPORT_SPACING = Formula("B = min(Ds, 24*do)", m.LENGTH, sentence="support_spac
 HOLE_CLEARANCES = (0.0008, 0.0004)
 TIGHT_HOLES_ABOVE_SPAN, TIGHT_HOLES_UP_TO_DIAMETER = 0.9, 0.03175
 END_SPACE = Formula("Le = (L - (Nb - 1)*B - sb)/2", m.LENGTH)
+COUNT_BESIDE_ONE_END = Formula("Nb = max(floor((L - B1)/B), 1)", m.COUNT, sentence="beside_one_end")
+COUNT_BETWEEN_ENDS = Formula(
+    "Nb = max(floor((L - Bi - Bo)/B + 0.5), 0) + 1", m.COUNT, sentence="between_ends"
+)
+SPACING_BESIDE_ONE_END = Formula("B = (L - B1)/Nb", m.LENGTH, sentence="rest_evenly")
+SPACING_BETWEEN_ENDS = Formula("B = (L - Bi - Bo)/(Nb - 1)", m.LENGTH, sentence="rest_evenly")
+STATED_END = Formula("L1 = B1 - sb/2", m.LENGTH, sentence="stated_end")
+OTHER_END = Formula("L2 = 2*Le - L1", m.LENGTH, sentence="other_end")
+SHARED_END = Formula("L1 = Le + (B1 - B2)/2", m.LENGTH, sentence="shared_end")
+SPAN_BY_ENDS = Formula("l = max(2*B, max(Li, Lo) + B)", m.LENGTH)
+SUPPORTED_SPAN = Formula("l = max(B, Le)", m.LENGTH, sentence="every_plate")
+SUPPORTED_SPAN_BY_ENDS = Formula("l = max(B, max(Li, Lo))", m.LENGTH, sentence="every_plate")
+
+USUAL_DOUBLE_CUT = 0.2
+TWO_WINDOWS = Formula("Sw = 2*(Swg - nw*(pi*do**2/4))", m.AREA, sentence="two_windows")
+TWO_CROSSFLOWS = Formula("Sm = 2*Lc*w", m.AREA, sentence="two_crossflows")
+SCALED_DROP = Formula("dp = dp0*(m/m0)**2", m.PRESSURE_DIFFERENCE, sentence="scaled_drop")
 
 CUT_HEIGHT = Formula("hc = Bc*Ds", m.LENGTH)
 CUT_ANGLE = Formula("theta = 2*acos(1 - 2*hc/Ds)", m.ANGLE, source=TABOREK)

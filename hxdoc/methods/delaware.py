@@ -16,6 +16,10 @@ FULL_GRADIENT = Formula("y = max(J, 0.4)", source=TABOREK)
 FADING_GRADIENT = Formula("y = max(J + (Re - 20)/80*(1 - J), 0.4)", source=TABOREK)
 END_SPACES = Formula("y = (Nb - 1 + 2*x**0.4)/(Nb - 1 + 2*x)", source=TABOREK)
 LAMINAR_END_SPACES = Formula("y = (Nb - 1 + 2*x**(2/3))/(Nb - 1 + 2*x)", source=TABOREK)
+UNEQUAL_END_SPACES = Formula("y = (Nb - 1 + xi**0.4 + xo**0.4)/(Nb - 1 + xi + xo)", source=TABOREK)
+LAMINAR_UNEQUAL_END_SPACES = Formula(
+    "y = (Nb - 1 + xi**(2/3) + xo**(2/3))/(Nb - 1 + xi + xo)", source=TABOREK
+)
 
 CROSSFLOW_AREA = Formula("Sm = B*w", m.AREA, source=TABOREK)
 BYPASS_AREA = Formula("Sb = B*(Ds - Dotl)", m.SMALL_AREA, source=TABOREK, sentence="whole_bypass")
@@ -76,6 +80,8 @@ LEAKAGE_EXPONENT = Formula("x = 0.8 - 0.15*(1 + rs)", source=TABOREK)
 LEAKAGE_DROP_FACTOR = Formula("z = exp(-1.33*(1 + rs)*RL**x)", source=TABOREK)
 END_DROP_FACTOR = Formula("z = 2*x**-1.8", source=TABOREK)
 LAMINAR_END_DROP_FACTOR = Formula("z = 2/x", source=TABOREK)
+UNEQUAL_END_DROP_FACTOR = Formula("z = xi**-1.8 + xo**-1.8", source=TABOREK)
+LAMINAR_UNEQUAL_END_DROP_FACTOR = Formula("z = 1/xi + 1/xo", source=TABOREK)
 
 WINDOW_MEAN_VELOCITY = Formula("uw = m/(rho*sqrt(Sm*Sw))", m.VELOCITY, source=TABOREK)
 CROSSFLOW_DROP = Formula(

@@ -45,5 +45,7 @@ NUSSELT = Formula(
     "Nu = Nu0*y2*y3*y4*y5*y6*y7*y8",
     source=VDI_BAFFLES,
     valid={"Pr": (3, 1000), "td": (1.2, 2.2)},
+    # The source's own example lies below 3, and from 1 to 3 the ratio to Bell-Delaware is as above.
+    tolerated={"Pr": (1, None)},
     sentence="vdi_nusselt",
 )

@@ -10,9 +10,9 @@ from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.methods import effectiveness as relations
-from hxdoc.methods import sources
+from hxdoc.methods import shell_types, sources
 from hxdoc.methods.practice import SMALLEST_CORRECTION_FACTOR
-from hxdoc.rating import effectiveness
+from hxdoc.rating import effectiveness, stages
 from hxdoc.rating.effectiveness import RATIO, SHELLS, SMALLER
 from hxdoc.streams.exchange import DUTY, Exchange
 
@@ -30,7 +30,7 @@ def correction_factor(calc: Calculation, exchange: Exchange) -> Value:
         shells = _fewest(by_shells >= SMALLEST_CORRECTION_FACTOR)
         calc.require(
             np.isfinite(_factor(calc.trial(), exchange).magnitude),
-            SHELLS if exchange.arrangement == "multipass" else "exchanger.arrangement",
+            SHELLS if exchange.has_shells else "exchanger.arrangement",
             lambda: _explain_unreachable(calc, exchange, _fewest(by_shells > 0), shells),
         )
     factor = _factor(calc, exchange)
@@ -61,38 +61,54 @@ def _factor(calc: Calculation, exchange: Exchange) -> Value:
 
 def _needed_units(calc: Calculation, exchange: Exchange) -> Value:
     if exchange.arrangement == "multipass":
-        each = _NEEDED if effectiveness.is_one_shell(calc) else _share_of_each_shell(calc)
+        count = stages.in_series(calc, exchange)
+        each = _share_of_each(calc, count)
         root = effectiveness.shell_root(calc)
-        return calc.apply(relations.SHELL_UNITS, _UNITS, n=SHELLS, S=root, eps=each, Cr=RATIO)
+        return calc.apply(relations.SHELL_UNITS, _UNITS, n=count, S=root, eps=each, Cr=RATIO)
+    if exchange.shell in "JX":
+        count = stages.in_series(calc, exchange)
+        each = _share_of_each(calc, count)
+        units = stages.units_of_one(calc, exchange, each.magnitude)
+        if effectiveness.is_one(count):
+            return _inverted(calc, _UNITS, units, each)
+        of_one = _inverted(calc, "needed_stage_ntu", units, each)
+        return calc.apply(shell_types.UNITS_OF_STAGES, _UNITS, n=count, NTU1=of_one)
     inverses = {
         "crossflow": relations.unmixed_units,
         "crossflow-both-mixed": relations.both_mixed_units,
     }
     if inverse := inverses.get(exchange.arrangement):
-        return calc.found(
-            _UNITS,
-            inverse(calc[_NEEDED].magnitude, calc[RATIO].magnitude),
-            measures.NUMBER,
-            "root",
-            [_NEEDED, RATIO],
-            function="ntu",
-            source=sources.SHAH_SEKULIC,
-            sentence="inverted_units",
-        )
+        units = inverse(calc[_NEEDED].magnitude, calc[RATIO].magnitude)
+        return _inverted(calc, _UNITS, units, calc[_NEEDED])
     return effectiveness.by_mixed_stream(
         calc, exchange, lambda forms: calc.apply(forms.inverse, _UNITS, eps=_NEEDED, Cr=RATIO)
     )
 
 
-def _share_of_each_shell(calc: Calculation) -> Value:
+def _inverted(calc: Calculation, name: str, units: Magnitude, reached: Value) -> Value:
+    return calc.found(
+        name,
+        units,
+        measures.NUMBER,
+        "root",
+        [reached, RATIO],
+        function="ntu",
+        source=sources.SHAH_SEKULIC,
+        sentence="inverted_units",
+    )
+
+
+def _share_of_each(calc: Calculation, count: Value) -> Value:
+    if effectiveness.is_one(count):
+        return calc[_NEEDED]
     name = "needed_shell_effectiveness"
 
     def unequal() -> Value:
-        term = calc.apply(relations.SHARED_TERM, "shared_term", eps=_NEEDED, Cr=RATIO, n=SHELLS)
+        term = calc.apply(relations.SHARED_TERM, "shared_term", eps=_NEEDED, Cr=RATIO, n=count)
         return calc.apply(relations.SHELL_SHARE, name, Y=term, Cr=RATIO)
 
     def equal() -> Value:
-        return calc.apply(relations.BALANCED_SHELL_SHARE, name, eps=_NEEDED, n=SHELLS)
+        return calc.apply(relations.BALANCED_SHELL_SHARE, name, eps=_NEEDED, n=count)
 
     return effectiveness.by_rates(calc, unequal, equal)
 
@@ -100,7 +116,11 @@ def _share_of_each_shell(calc: Calculation) -> Value:
 def _factors_by_shells(calc: Calculation, exchange: Exchange) -> Magnitude:
     trial = calc.trial()
     trial.found(SHELLS, np.arange(1, _MOST_SHELLS + 1), measures.COUNT, "assumed")
-    return _factor(trial, replace(exchange, arrangement="multipass")).magnitude
+    trial.values = {
+        name: each for name, each in trial.values.items() if not name.endswith(stages.STAGES)
+    }
+    in_shells = exchange if exchange.has_shells else replace(exchange, arrangement="multipass")
+    return _factor(trial, in_shells).magnitude
 
 
 def _fewest(suffices: Magnitude) -> str:
@@ -111,9 +131,10 @@ def _explain_unreachable(
     calc: Calculation, exchange: Exchange, possible: str, sound: str
 ) -> tuple[str, str]:
     unit = exchange.arrangement
-    if unit == "multipass":
-        one = effectiveness.is_one_shell(calc)
-        unit = "one multipass shell" if one else f"{calc[SHELLS]} multipass shells"
+    if exchange.has_shells:
+        kind = "multipass" if exchange.shell == "E" else exchange.shell
+        one = effectiveness.is_one(calc[SHELLS])
+        unit = f"one {kind} shell" if one else f"{calc[SHELLS]} {kind} shells"
     return (
         f"{unit} cannot reach these temperatures with any area "
         f"(they need an effectiveness of {rounding.brief(calc[_NEEDED].magnitude)})",

@@ -7,13 +7,14 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case
 from hxdoc.calc.value import Value
-from hxdoc.methods import basics, sources
+from hxdoc.methods import basics, shell_types
 from hxdoc.methods import effectiveness as relations
 from hxdoc.methods import exchange as formulas
+from hxdoc.rating import stages
 from hxdoc.streams.exchange import DUTY, Exchange
 from hxdoc.streams.stream import Stream
 
-SMALLER, RATIO, SHELLS = "smaller_capacity_rate", "capacity_ratio", "exchanger.shells"
+SMALLER, RATIO, SHELLS = "smaller_capacity_rate", stages.RATIO, stages.SHELLS
 _SMALLEST_CHANGE = 2e-5
 
 
@@ -55,43 +56,48 @@ def effectiveness(calc: Calculation, exchange: Exchange) -> Value:
             )
         case "parallel":
             return calc.apply(relations.PARALLEL, name, **state)
+        case _ if exchange.shell in "JX":
+            return _in_stages(calc, exchange)
         case "crossflow":
-            exact = relations.unmixed(calc["ntu"].magnitude, calc[RATIO].magnitude)
-            return calc.found(
-                name,
-                exact,
-                measures.NUMBER,
-                "integral",
-                ["ntu", RATIO],
-                function="effectiveness",
-                source=sources.SHAH_SEKULIC,
-                sentence="arrangement.unmixed",
-            )
+            return stages.unmixed(calc, name, "ntu")
         case "crossflow-both-mixed":
             return calc.apply(relations.BOTH_MIXED, name, **state)
         case "multipass":
-            return _multipass(calc)
+            return _multipass(calc, exchange)
     return by_mixed_stream(calc, exchange, lambda forms: calc.apply(forms.forward, name, **state))
 
 
-def _multipass(calc: Calculation) -> Value:
-    name = "effectiveness"
+def _multipass(calc: Calculation, exchange: Exchange) -> Value:
     state = {"NTU": calc["ntu"], "Cr": calc[RATIO], "S": shell_root(calc)}
-    if is_one_shell(calc):
-        return calc.apply(relations.ONE_SHELL, name, **state)
-    each = calc.apply(relations.EACH_SHELL, "shell_effectiveness", n=SHELLS, **state)
+    count = stages.in_series(calc, exchange)
+    if is_one(count):
+        return calc.apply(relations.ONE_SHELL, "effectiveness", **state)
+    each = calc.apply(relations.EACH_SHELL, "shell_effectiveness", n=count, **state)
+    return _together(calc, each, count)
+
+
+def _in_stages(calc: Calculation, exchange: Exchange) -> Value:
+    count = stages.in_series(calc, exchange)
+    if is_one(count):
+        return stages.of_one(calc, exchange, "effectiveness", "ntu")
+    units = calc.apply(shell_types.UNITS_PER_STAGE, "stage_ntu", NTU="ntu", n=count)
+    return _together(calc, stages.of_one(calc, exchange, "shell_effectiveness", units), count)
+
+
+def _together(calc: Calculation, each: Value, count: Value) -> Value:
+    name = "effectiveness"
 
     def unequal() -> Value:
-        term = calc.apply(relations.SERIES_TERM, "series_term", eps=each, Cr=RATIO, n=SHELLS)
+        term = calc.apply(relations.SERIES_TERM, "series_term", eps=each, Cr=RATIO, n=count)
         return calc.apply(relations.SHELLS_IN_SERIES, name, Z=term, Cr=RATIO)
 
     return by_rates(
-        calc, unequal, lambda: calc.apply(relations.BALANCED_SHELLS, name, n=SHELLS, eps1=each)
+        calc, unequal, lambda: calc.apply(relations.BALANCED_SHELLS, name, n=count, eps1=each)
     )
 
 
-def is_one_shell(calc: Calculation) -> bool:
-    return bool(np.all(calc[SHELLS].magnitude == 1))
+def is_one(count: Value) -> bool:
+    return bool(np.all(count.magnitude == 1))
 
 
 def shell_root(calc: Calculation) -> Value:

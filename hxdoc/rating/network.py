@@ -49,16 +49,50 @@ class Solution(NamedTuple):
 
 @cache
 def multipass(passes: int, shells: int, is_hot_inside: bool, slices: int) -> Network:
-    """The shell stream enters beside the headers, and meets the shells in the other order."""
+    """The shell stream meets the shells in the other order.
+
+    It enters beside the headers; with odd passes at the far end, so that most run against it.
+    """
     along = max(2, math.ceil(slices / shells))
-    cells = np.arange(shells * passes * along).reshape(shells, passes, along)
+    cells, by_place, is_returning = _passes(shells, passes, along)
     tubes = [[[int(cell)] for cell in cells.ravel()]]
+    places = range(along)[:: -1 if passes % 2 else 1]
+    shell = [[each[:, place].tolist() for each in by_place[::-1] for place in places]]
+    is_opposed = is_returning.ravel() ^ bool(passes % 2)
+    return _network([tubes], [shell], is_opposed, is_hot_inside, cells.ravel() // along)
+
+
+@cache
+def divided(passes: int, shells: int, is_hot_inside: bool, slices: int) -> Network:
+    """J shells: the shell stream enters in the middle, and half of it runs to each end."""
+    half = max(2, math.ceil(slices / shells / 2))
+    cells, by_place, is_returning = _passes(shells, passes, 2 * half)
+    tubes = [[[int(cell)] for cell in cells.ravel()]]
+    halves = range(half)[::-1], range(half, 2 * half)
+    shell = [
+        [[each[:, place].tolist() for place in places] for places in halves]
+        for each in by_place[::-1]
+    ]
+    is_in_front = np.isin(cells, by_place[..., :half])
+    is_opposed = (is_returning ^ is_in_front).ravel()
+    return _network([tubes], shell, is_opposed, is_hot_inside, cells.ravel() // (2 * half))
+
+
+def _passes(shells: int, passes: int, along: int) -> tuple[Magnitude, Magnitude, Magnitude]:
+    """The cells in the tube stream's order and from the front, and those in which it returns."""
+    cells = np.arange(shells * passes * along).reshape(shells, passes, along)
     is_returning = np.zeros(cells.shape, bool)
     is_returning[:, 1::2] = True
-    by_place = np.where(is_returning, cells[..., ::-1], cells)
-    shell = [[each[:, place].tolist() for each in by_place[::-1] for place in range(along)]]
-    run = cells.ravel() // along
-    return _network(tubes, shell, is_returning.ravel(), is_hot_inside, run)
+    return cells, np.where(is_returning, cells[..., ::-1], cells), is_returning
+
+
+@cache
+def stacked(passes: int, is_hot_inside: bool, slices: int) -> Network:
+    """X shells: unmixed crossflows in overall counterflow, with both streams mixed between them."""
+    side = max(2, math.ceil(slices / math.sqrt(passes)))
+    cells = np.arange(passes * side * side).reshape(passes, side, side, 1)
+    inner, outer = cells.tolist(), cells[::-1].swapaxes(1, 2).tolist()
+    return _network(inner, outer, np.ones(cells.size, bool), is_hot_inside, cells.ravel() // side)
 
 
 @cache
@@ -75,25 +109,34 @@ def crossflow(arrangement: str, is_hot_inside: bool, slices: int) -> Network:
     # Taken against each other, a cell's ends are its warmest and its coolest corner.
     is_opposed = np.ones(cells.size, bool)
     run = cells.ravel() // slices
-    return _network(strands(inner, cells), strands(outer, cells.T), is_opposed, is_hot_inside, run)
+    return _network(
+        [strands(inner, cells)], [strands(outer, cells.T)], is_opposed, is_hot_inside, run
+    )
 
 
 def _network(
-    inner: _Strands, outer: _Strands, is_opposed: Magnitude, is_hot_inside: bool, run: Magnitude
+    inner: list[_Strands],
+    outer: list[_Strands],
+    is_opposed: Magnitude,
+    is_hot_inside: bool,
+    run: Magnitude,
 ) -> Network:
-    inside, outside = (_passed(strands, len(run)) for strands in (inner, outer))
+    inside, outside = (_passed(units, len(run)) for units in (inner, outer))
     outside = np.where(is_opposed[:, np.newaxis], outside[::-1], outside)
     return Network(inside, outside, run) if is_hot_inside else Network(outside, inside, run)
 
 
-def _passed(strands: _Strands, count: int) -> Magnitude:
-    matrices = np.zeros((2, count, count))
-    for stages in strands:
-        before = np.zeros(count)
-        for cells in stages:
-            matrices[0, cells] = before
-            before[cells] = len(strands)
-            matrices[1, cells] = before
+def _passed(units: list[_Strands], count: int) -> Magnitude:
+    """The stream is mixed between its `units`."""
+    matrices, upstream = np.zeros((2, count, count)), np.zeros(count)
+    for strands in units:
+        for stages in strands:
+            before = upstream.copy()
+            for cells in stages:
+                matrices[0, cells] = before
+                before[cells] = len(strands)
+                matrices[1, cells] = before
+        upstream[[cell for stages in strands for cells in stages for cell in cells]] = 1
     return matrices
 
 

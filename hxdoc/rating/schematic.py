@@ -13,21 +13,26 @@ def draw_schematic(calc: Calculation, trace: Trace, exchange: Exchange) -> None:
 
     def state(stream: Stream) -> dict[str, object]:
         names = {"inlet": stream.inlet, "outlet": stream.outlet, "flow": stream.flow}
-        return {key: float(calc[name].magnitude) for key, name in names.items()} | {
+        return {key: float(calc[name].magnitude) for key, name in names.items() if name in calc} | {
             "state": stream.state
         }
 
-    shells = calc.get(SHELLS)
+    shells, flow, unit = calc.get(SHELLS), exchange.arrangement, {}
+    if "baffles.thickness" in calc:
+        passes = int(calc["tubes.passes"].magnitude)
+        if exchange.shell != "E" or (passes > 1 and passes % 2):
+            flow, unit = f"shell_{exchange.shell}", {"shell": exchange.shell, "passes": passes}
     calc.section("balance", "schematic")
     calc.say("text.schematic")
     trace.figure(
         "schematic",
         "schematic",
-        message("caption.schematic", arrangement=message(f"text.flow.{exchange.arrangement}")),
+        message("caption.schematic", arrangement=message(f"text.flow.{flow}")),
         arrangement=exchange.arrangement,
         shells=int(shells.magnitude) if shells else 1,
         outer=exchange.outer,
         duty=float(calc[DUTY].magnitude),
         hot=state(exchange.hot),
         cold=state(exchange.cold),
+        **unit,
     )

@@ -154,10 +154,18 @@ def _graded(fine: profile.Profile) -> Magnitude:
 
 def _network_of(calc: Calculation, exchange: Exchange, surface: Surface) -> Network:
     is_hot_inside = exchange.outer == "cold"
-    if exchange.arrangement != "multipass":
+    if not exchange.has_shells:
         return network.crossflow(exchange.arrangement, is_hot_inside, SLICES)
     shells = int(np.max(calc["exchanger.shells"].magnitude))
-    return network.multipass(surface.passes(calc), shells, is_hot_inside, SLICES)
+    passes = surface.passes(calc)
+    match exchange.shell:
+        case "F":
+            return network.multipass(passes // 2, 2 * shells, is_hot_inside, SLICES)
+        case "J":
+            return network.divided(passes, shells, is_hot_inside, SLICES)
+        case "X":
+            return network.stacked(passes * shells, is_hot_inside, SLICES)
+    return network.multipass(passes, shells, is_hot_inside, SLICES)
 
 
 def _through_network(calc: Calculation, zone: Zone, surface: Surface) -> Segments:

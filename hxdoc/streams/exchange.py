@@ -11,7 +11,7 @@ DUTY = "exchanger.duty"
 class Exchange:
     """`outer` names the stream that loses heat to the surroundings, if any is lost.
 
-    `given` names what was known before the balance.
+    `given` names what was known before the balance. `shell` is the TEMA letter.
     """
 
     hot: Stream
@@ -19,6 +19,7 @@ class Exchange:
     arrangement: str
     outer: str
     given: frozenset[str] = frozenset()
+    shell: str = "E"
 
     @property
     def streams(self) -> tuple[Stream, Stream]:
@@ -50,6 +51,11 @@ class Exchange:
     @property
     def is_parallel(self) -> bool:
         return self.arrangement == "parallel"
+
+    @property
+    def has_shells(self) -> bool:
+        """Whether more shells in series bring the arrangement nearer to counterflow."""
+        return self.arrangement == "multipass" or self.shell in "JX"
 
     @property
     def needs_correction(self) -> bool:

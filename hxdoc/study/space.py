@@ -110,6 +110,7 @@ class Space:
 
     def __init__(self, design: ShellAndTube) -> None:
         table, standard = design.search, design.shell.standard
+        _require_searchable(design)
         self._table = table
         self._tubes = table.tube_size or [TUBES[name] for name in _SIZES[standard]]
         angles = [round(math.degrees(each.magnitude)) for each in table.layout or []] or list(
@@ -119,15 +120,14 @@ class Space:
             raise DesignError(
                 Problem("is not a tube layout", "use 30°, 45°, 60° or 90°", "search.layout")
             )
-        if not design.shell.method:
+        if design.shell.letter == "F" or not design.baffles.has_window_tubes:
+            types = ["segmental"]
+        elif not design.shell.method:
             types = ["segmental", "disk-and-doughnut"]
         else:
             types = ["disk-and-doughnut" if design.shell.method == "slipcevic" else "segmental"]
-        passes = [
-            int(each)
-            for each in table.passes or "12468"
-            if table.passes or each != "1" or not design.has_u_tubes
-        ]
+        usual = [each for each in (1, 2, 4, 6, 8) if each in design.possible_passes]
+        passes = [int(each) for each in table.passes or []] or usual
         choices = itertools.product(
             table.in_tubes or ("hot", "cold"), table.baffle_type or types, angles, passes
         )
@@ -196,6 +196,17 @@ class Space:
             sizes["pitch"] = _lengths(self._pitches, pitch, outer, decimals=6)
             sizes["spacing"] = _lengths(self._spacings, spacing, bores, decimals=3)
             yield Block(family, sizes)
+
+
+def _require_searchable(design: ShellAndTube) -> None:
+    for name, what, is_so in (
+        ("fins", "low-finned tubes", design.fins),
+        ("shell.tema_type", "X shells", design.shell.letter == "X"),
+        ("baffles.type", "double-segmental baffles", design.plates == "double-segmental"),
+    ):
+        if is_so:
+            fix = "leave out the length to have it found, and compare other sizes as variants"
+            raise DesignError(Problem(f"the search does not cover {what}", fix, name))
 
 
 def _shares(*shares: float) -> list[Given]:

@@ -61,6 +61,7 @@ class Surface(ABC):
     """What a kind of exchanger contributes. The solver calls the methods in this order."""
 
     basis = BY_AREA
+    shell = "E"  # the TEMA letter, where the arrangement depends on it
     by_correlation = True
     needs_segments = False  # no mean temperature can stand for its coefficient
     headline: tuple[str, ...] = ()

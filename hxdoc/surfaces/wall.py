@@ -10,8 +10,10 @@ from hxdoc.calc.catalog import message
 from hxdoc.calc.iteration import Guess, converge
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, resistance
+from hxdoc.methods import low_fins as fin_formulas
 from hxdoc.properties import materials
 from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import low_fins
 from hxdoc.surfaces.given_film import given_film
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import CLEAN_COEFFICIENT, COEFFICIENT
@@ -24,7 +26,7 @@ ENLARGEMENT = "fins.enlargement"
 class Wall:
     """`table` holds its sizes. `sides` are the prefixes of its inner and its outer side."""
 
-    shape: Literal["tube", "finned", "plane"]
+    shape: Literal["tube", "finned", "low-finned", "plane"]
     table: str
     material: str | None
     sides: tuple[str, str] = ("tube_side", "shell_side")
@@ -121,6 +123,19 @@ def _resistances(calc: Calculation, wall: Wall, streams: Mapping[str, Stream]) -
         if wall.shape == "finned"
         else (resistance.OUTER_FILM, None, {}),
     }
+    clean_fins = None
+    if wall.shape == "low-finned":
+        inside = {"Ao": low_fins.AREA, "di": tube["di"]}
+        forms = {
+            inner: (fin_formulas.INNER_FILM, fin_formulas.INNER_FOULING, inside),
+            outer: (
+                fin_formulas.OUTER_FILM,
+                fin_formulas.OUTER_FOULING,
+                {"x": low_fins.SURFACE_EFFICIENCY},
+            ),
+        }
+        outer_fouling = calc.get(f"{streams[outer].name}.fouling")
+        clean_fins = low_fins.efficiency(calc, calc[f"{outer}.film_coefficient"], outer_fouling)
 
     def film(side: str) -> Value:
         formula, _, sizes = forms[side]
@@ -134,14 +149,30 @@ def _resistances(calc: Calculation, wall: Wall, streams: Mapping[str, Stream]) -
         return given
 
     clean = {"Rt": film(inner)}
-    if k := calc.get(f"{wall.table}.conductivity"):
+    k = calc.get(f"{wall.table}.conductivity")
+    if k and clean_fins:
+        clean["Rw"] = calc.apply(
+            fin_formulas.WALL, "wall_resistance", k=k, dr=low_fins.ROOT, **inside
+        )
+    elif k:
         thickness = {"s": f"{wall.table}.{'wall' if wall.table == 'vessel' else 'thickness'}"}
         formula = resistance.PLANE_WALL if is_plane else resistance.TUBE_WALL
         clean["Rw"] = calc.apply(formula, "wall_resistance", k=k, **thickness if is_plane else tube)
     else:
         calc.assume("assumption.no_wall")
     clean["Rs"] = film(outer)
-    at_best = calc.apply(resistance.overall(tuple(clean)), CLEAN_COEFFICIENT, **clean)
+    if clean_fins and outer_fouling:
+        # Clean fins pass more heat, and so have a lower efficiency than in service.
+        at_best = calc.apply(
+            fin_formulas.CLEAN_COEFFICIENT,
+            CLEAN_COEFFICIENT,
+            Rt=clean["Rt"],
+            Rw=clean["Rw"],
+            h=f"{outer}.film_coefficient",
+            x=clean_fins,
+        )
+    else:
+        at_best = calc.apply(resistance.overall(tuple(clean)), CLEAN_COEFFICIENT, **clean)
     parts = clean | {"Rft": fouling(inner), "Rfs": fouling(outer)}
     titles = {
         "Rt": f"{inner}.film",

@@ -145,16 +145,28 @@ def test_left_out_sizes_follow_their_stated_rules():
         ("cold.max_velocity=0.5 m/s", "tube_side.velocity_limit", "fail"),
         ("hot.min_velocity=0.5 m/s", "shell_side.velocity_limit", "fail"),
         ("hot.max_velocity=0.28 m/s", "shell_side.window_velocity", "fail"),
-        ("cold.min_velocity=?", "tube_side.velocity", "warn"),
-        ("baffles.cut=10 %", "baffle_cut", "warn"),
-        ("baffles.spacing=45 mm", "baffle_spacing", "warn"),
-        ("baffles.spacing=45 mm", "baffle_gap", "warn"),
-        ("shell.bundle_diameter=240.7 mm", "range.shell_side.nusselt.Pr", "warn"),
+        ("baffles.cut=7 %", "baffle_cut", "warn"),
+        ("baffles.spacing=20 mm", "baffle_spacing", "warn"),
         ("tubes.roughness=0.6 mm", "range.tube_side.friction_factor.rr", "warn"),
     ],
 )
 def test_each_check_can_be_missed(override, check, status):
     assert statuses(shipped(SOUND, override).variants[0])[check] == status
+
+
+@pytest.mark.parametrize(
+    ("override", "names"),
+    [
+        ("baffles.cut=10 %", {"baffle_cut"}),
+        ("cold.min_velocity=?", {"tube_side.velocity"}),
+        ("baffles.spacing=45 mm", {"baffle_spacing", "baffle_gap", "window_area"}),
+        ("shell.bundle_diameter=240.7 mm", {"range.shell_side.nusselt.Pr"}),
+    ],
+)
+def test_an_unusual_proportion_is_a_note(override, names):
+    variant = shipped(SOUND, override).variants[0]
+    assert names <= {note.name for note in variant.notes}
+    assert not names & set(statuses(variant))
 
 
 def test_an_underfilled_bundle_and_long_end_spaces_warn():

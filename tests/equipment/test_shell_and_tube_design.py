@@ -242,22 +242,16 @@ def test_the_natural_frequency_is_that_of_a_hinged_beam():
         (SOUND, ["cold.nozzle_velocity=0.2 m/s"], "tube_side.nozzle_size", "warn"),
         (CONDENSER, ["baffles.spacing=200 mm"], "acoustic_resonance", "warn"),
         (CONDENSER, ["shell.impingement_plate=false"], "vapour_impingement", "warn"),
-        (
-            COOLER,
-            [
-                "tubes.count=22",
-                "tubes.passes=8",
-                "tubes.length=2 m",
-                "cold.outlet=60 °C",
-                "cold.pressure=20 bar",
-            ],
-            "pass_balance",
-            "warn",
-        ),
     ],
 )
 def test_each_check_can_be_missed(path, overrides, check, status):
     assert statuses(solved(path, *overrides))[check] == status
+
+
+def test_unequal_passes_are_a_note():
+    few = ("tubes.count=22", "tubes.passes=8", "tubes.length=2 m")
+    variant = solved(COOLER, *few, "cold.outlet=60 °C", "cold.pressure=20 bar")
+    assert "pass_balance" in {note.name for note in variant.notes}
 
 
 def test_a_check_that_lacks_its_input_never_passes():
@@ -279,7 +273,7 @@ def test_named_sizes_and_services_stand_for_their_numbers():
 @pytest.mark.parametrize(
     ("overrides", "words"),
     [
-        (["tubes.passes=3"], "use 1, 2, 4, 6 or 8"),
+        (["tubes.passes=3"], "use 2 or 4 or 6 or 8"),
         (["tubes.passes=1"], "U-tubes make at least two passes"),
         (["tubes.count=101"], "give an even number"),
         (["exchanger.arrangement=counterflow"], "does not go with tubes.passes = 4"),

@@ -18,6 +18,8 @@ from hxdoc.streams.exchange import Exchange
 
 _WALL, _OUTSIDE, _FLANGE = "shell.wall", "shell.outer_diameter", "shell.flange_diameter"
 _BAFFLE, _LENGTH, _EXPOSED = "baffles.diameter", "tubes.length", "tubes.exposed_length"
+_PLATE, _LONG_BAFFLE = "heads.plate_thickness", "long_baffle.length"
+_USUAL_REAR = {"fixed-tubesheet": "M", "u-tube": "U", "floating-head": "S"}
 _HEADS = {"lf": "heads.front_length", "lr": "heads.rear_length"}
 
 
@@ -27,6 +29,19 @@ def estimate(calc: Calculation, design: ShellAndTube) -> None:
     _proportions(calc, design)
     calc.section("construction", "masses")
     _masses(calc, design)
+
+
+def _letters(design: ShellAndTube) -> str:
+    front, rear = design.shell.heads or ("B", _USUAL_REAR[design.shell.type])
+    return f"{front}{design.shell.letter}{rear}"
+
+
+def _head_parts(design: ShellAndTube) -> construction.HeadParts:
+    front, rear = _letters(design)[0], _letters(design)[2]
+    both = zip(construction.HEAD_PARTS[front], construction.HEAD_PARTS[rear], strict=True)
+    dished_ends, covers, flanges = map(sum, both)
+    has_shell_flange = front in "AB" and rear not in "LMN"
+    return construction.HeadParts(dished_ends, covers, flanges + has_shell_flange)
 
 
 def _usual_wall(bore: float) -> float:
@@ -51,14 +66,21 @@ def _proportions(calc: Calculation, design: ShellAndTube) -> None:
         else:
             calc.apply(construction.RETURN_HEAD, name, Ds=SHELL)
 
-    has_one_pass = design.tubes.passes.magnitude == 1
-    front, rear = (["inlet"], ["outlet"]) if has_one_pass else (["inlet", "outlet"], [])
-    head(_HEADS["lf"], *front)
-    if design.shell.type == "fixed-tubesheet" or has_one_pass:
-        head(_HEADS["lr"], *rear)
+    letters, is_odd = _letters(design), design.tubes.passes.magnitude % 2
+    head(_HEADS["lf"], *(["inlet"] if is_odd else ["inlet", "outlet"]))
+    if letters[2] in "LMNW":
+        head(_HEADS["lr"], *(["outlet"] if is_odd else []))
     else:
-        calc.apply(construction.SHELL_COVER, _HEADS["lr"], Ds=SHELL)
-    calc.apply(construction.OVERALL_LENGTH, "overall_length", L=_LENGTH, Do=_OUTSIDE, **_HEADS)
+        formula = construction.PACKED_HEAD if letters[2] == "P" else construction.SHELL_COVER
+        calc.apply(formula, _HEADS["lr"], Ds=SHELL)
+    if letters[::2] != "BM":
+        calc.apply(construction.PLATE_THICKNESS, _PLATE, Ds=SHELL, s=_WALL)
+    covers = _head_parts(design).covers
+    ends = ({"Do": _OUTSIDE} if covers < 2 else {}) | ({"sc": _PLATE} if covers else {})
+    formula = construction.overall_length(covers, has_barrel=letters[0] == "D")
+    calc.apply(formula, "overall_length", L=_LENGTH, **ends, **_HEADS)
+    if letters[1] == "F":
+        calc.apply(basics.LENGTH_DIFFERENCE, _LONG_BAFFLE, a=_EXPOSED, b="baffles.end_space")
     count, diameter = construction.tie_rods(calc[SHELL].magnitude)
     calc.found("tie_rods.count", count, measures.COUNT, "table", [SHELL], source=sources.TEMA)
     calc.found("tie_rods.diameter", diameter, measures.LENGTH, "table", [SHELL])
@@ -78,15 +100,16 @@ def _masses(calc: Calculation, design: ShellAndTube) -> None:
     rho = _density(calc, "shell", design.shell.material)
     holes: dict[str, Operand] = {"n": COUNT, "do": TUBE}
     tube: dict[str, Operand] = {"rho": metal, "di": "tubes.inner_diameter", "L": _LENGTH, **holes}
+    if design.fins:
+        tube["do"] = "fins.equivalent_diameter"
     body: dict[str, Operand] = {"rho": rho, "Ds": SHELL, "s": _WALL}
-    plates: dict[str, Operand] = {"rho": rho, "Nb": "baffles.count", "sb": "baffles.thickness"}
     if design.has_u_tubes:
         tubes = calc.apply(construction.U_TUBES, "mass.tubes", Dotl=ENCLOSING, **tube)
     else:
         tubes = calc.apply(construction.TUBES, "mass.tubes", **tube)
     housing = {
         "Ms": calc.apply(construction.SHELL, "mass.shell", L=_EXPOSED, **body),
-        "Mh": calc.apply(construction.HEADS, "mass.heads", Do=_OUTSIDE, **_HEADS, **body),
+        "Mh": _heads(calc, design, Do=_OUTSIDE, **_HEADS, **body),
         "Mts": calc.apply(
             construction.ONE_TUBESHEET if design.has_u_tubes else construction.TUBESHEETS,
             "mass.tubesheets",
@@ -97,23 +120,49 @@ def _masses(calc: Calculation, design: ShellAndTube) -> None:
             **holes,
         ),
     }
-    if design.baffles.type == "segmental":
-        formula, shape = construction.SEGMENTAL_BAFFLES, {"Sw": "baffles.window_area"}
-    else:
-        formula, shape = construction.DISK_BAFFLES, {"nq": "shell_side.overlap.tubes"}
-        shape |= {"Dd": "baffles.disk_diameter", "Do": "baffles.opening_diameter"}
     rods = {"N": "tie_rods.count", "d": "tie_rods.diameter", "L": _EXPOSED}
     parts = {
         "Mt": tubes,
         **housing,
-        "Mb": calc.apply(formula, "mass.baffles", Db=_BAFFLE, **plates, **holes, **shape),
+        **_plates(calc, design, rho),
         "Mr": calc.apply(construction.TIE_RODS, "mass.tie_rods", rho=rho, **rods),
         "Mf": calc.apply(construction.FITTINGS, "mass.fittings", **housing),
     }
     empty = calc.apply(basics.total(tuple(parts), measures.MASS), "mass.empty", **parts)
     water = calc.found("water_density", construction.WATER_DENSITY, measures.DENSITY, "constant")
     whole: dict[str, Operand] = {"Ds": SHELL, "L": _LENGTH, "Mt": tubes, "rho": metal, **_HEADS}
-    calc.apply(construction.FULL, "mass.full", Me=empty, rhow=water, **whole)
+    formula = construction.full_of_water(_head_parts(design).covers)
+    calc.apply(formula, "mass.full", Me=empty, rhow=water, **whole)
+
+
+def _heads(calc: Calculation, design: ShellAndTube, **sizes: Operand) -> Value:
+    letters = _letters(design)
+    if letters[::2] == "BM":
+        return calc.apply(construction.HEADS, "mass.heads", **sizes)
+    parts = _head_parts(design)
+    for symbol, name, count in zip(("Nd", "Nc", "Nf"), parts._fields, parts, strict=True):
+        sizes[symbol] = calc.found(f"heads.{name}", count, measures.COUNT, "count")
+    formula = construction.HEADS_WITH_BARREL if letters[0] == "D" else construction.LETTERED_HEADS
+    return calc.apply(formula, "mass.heads", sc=_PLATE, Df=_FLANGE, **sizes)
+
+
+def _plates(calc: Calculation, design: ShellAndTube, rho: Value) -> dict[str, Value]:
+    plate: dict[str, Operand] = {"rho": rho, "sb": "baffles.thickness", "Db": _BAFFLE}
+    plate |= {"n": COUNT, "do": TUBE}
+    if design.plates == "support":
+        formula, shape = construction.SUPPORT_PLATES, {}
+    elif design.plates == "disk-and-doughnut":
+        formula, shape = construction.DISK_BAFFLES, {"nq": "shell_side.overlap.tubes"}
+        shape |= {"Dd": "baffles.disk_diameter", "Do": "baffles.opening_diameter"}
+    else:
+        formula, shape = construction.SEGMENTAL_BAFFLES, {"Sw": "baffles.window_area"}
+    masses = {"Mb": calc.apply(formula, "mass.baffles", Nb="baffles.count", **plate, **shape)}
+    if design.shell.letter == "J":
+        masses["Mp"] = calc.apply(construction.MIDDLE_PLATE, "mass.middle_plate", **plate)
+    if design.shell.letter == "F":
+        sizes = {"Ds": SHELL, "s": _WALL, "L": _LONG_BAFFLE}
+        masses["Ml"] = calc.apply(construction.LONG_BAFFLE, "mass.long_baffle", rho=rho, **sizes)
+    return masses
 
 
 def describe(
@@ -124,7 +173,7 @@ def describe(
     bores = {name: float(bore.magnitude) for name in names if (bore := calc.get(name))}
     return Construction(
         type=design.shell.type,
-        baffles=design.baffles.type,
+        baffles=design.plates,
         arrangement=design.arrangement,
         orientation=design.tubes.orientation or "horizontal",
         shell_stream=design.outer,
@@ -134,4 +183,6 @@ def describe(
         pipes={
             name: pipe.name for name in bores if (pipe := standards.pipe_with_bore(bores[name]))
         },
+        tema=_letters(design) if design.shell.tema_type or _letters(design) != "BEM" else None,
+        has_empty_windows=None if design.baffles.has_window_tubes else True,
     )

@@ -15,15 +15,27 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import (
     baffles,
     construction,
+    double_segmental,
     integrity,
     nozzles,
     segmental,
+    shell_types,
+    vapour_flow,
 )
-from hxdoc.equipment.shell_and_tube.bundle import COUNT, PASSES, SHELL, TUBE, Bundle, tube_bundle
+from hxdoc.equipment.shell_and_tube.bundle import (
+    COUNT,
+    PASSES,
+    SHELL,
+    TUBE,
+    Bundle,
+    baffle_cut,
+    tube_bundle,
+)
 from hxdoc.equipment.shell_and_tube.shell_side import comparison, disk_and_doughnut, tube_bank
 from hxdoc.equipment.shell_and_tube.shell_side.bell_delaware import BellDelaware
 from hxdoc.equipment.shell_and_tube.shell_side.kern import Kern
 from hxdoc.equipment.shell_and_tube.shell_side.vdi import Vdi
+from hxdoc.equipment.shell_and_tube.shell_types import in_one_shell, in_the_section
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.errors import Problem
 from hxdoc.methods import basics, bundle, marching, practice, sources
@@ -34,9 +46,9 @@ from hxdoc.rating.solver import solve
 from hxdoc.streams.bulk import Bulk, bulk_properties
 from hxdoc.streams.exchange import DUTY, Exchange
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces import duct
+from hxdoc.surfaces import duct, hydraulic_checks
 from hxdoc.surfaces.condensing import CondensingFilm
-from hxdoc.surfaces.duct_side import DuctSide, pass_losses
+from hxdoc.surfaces.duct_side import between_headers
 from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.surface import AREA
 from hxdoc.surfaces.two_film_surface import TwoFilmSurface
@@ -44,13 +56,22 @@ from hxdoc.surfaces.wall import Wall
 
 _LENGTH = "tubes.length"
 _METHODS: dict[
-    str, type[Vdi | BellDelaware | Kern | tube_bank.TubeBank | disk_and_doughnut.DiskAndDoughnut]
+    str,
+    type[
+        Vdi
+        | BellDelaware
+        | Kern
+        | tube_bank.TubeBank
+        | disk_and_doughnut.DiskAndDoughnut
+        | double_segmental.DoubleSegmental
+    ],
 ] = {
     "vdi": Vdi,
     "bell-delaware": BellDelaware,
     "kern": Kern,
     "tube-bank": tube_bank.TubeBank,
     "slipcevic": disk_and_doughnut.DiskAndDoughnut,
+    "given": double_segmental.DoubleSegmental,
 }
 _SOURCES = {
     "vdi": sources.VDI_BAFFLES,
@@ -58,6 +79,18 @@ _SOURCES = {
     "kern": sources.KERN,
     "tube-bank": sources.ZUKAUSKAS,
     "slipcevic": sources.SLIPCEVIC,
+}
+_PLATES = {
+    "segmental": "segmental_baffles",
+    "double-segmental": "double_baffles",
+    "disk-and-doughnut": "disk_baffles",
+    "support": "support_plates",
+}
+_OPENINGS = {
+    "segmental": segmental.windows,
+    "double-segmental": double_segmental.windows,
+    "disk-and-doughnut": disk_and_doughnut.count_zones,
+    "support": segmental.support_plates,
 }
 
 
@@ -69,21 +102,30 @@ def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) 
     inside, outside = surface.by_side(rating.exchange).values()
     tubes = surface.bundle(calc, inside)
 
+    double_segmental.given_drop(calc, design, outside)
     flowing = hydraulics.pressure_drops(calc, rating, surface)
     calc.assume("assumption.nozzles")
-    in_one_shell = [_in_one_shell(calc, stream) for stream in (inside, outside)]
-    for side, stream in zip(surface.wall.sides, in_one_shell, strict=True):
+    per_shell = [in_one_shell(calc, stream) for stream in (inside, outside)]
+    for side, stream in zip(surface.wall.sides, per_shell, strict=True):
         nozzles.size_nozzles(calc, design, side, stream)
+    if design.method == "given" and "shell_side.velocity" in calc:
+        flowing["shell_side"] = bulk_properties(calc, outside)
+    elif design.method == "given" and "shell_side.total_pressure_drop" in calc:
+        hydraulic_checks.check_pressure_drop(calc, "shell_side", outside)
     hydraulics.check_flows(calc, surface, flowing)
+    vapour_flow.check(calc, design, *per_shell)
+    shell_types.check_long_baffle(calc, design)
 
     is_rated = not (outside.saturation or outside.film or calc.options.is_quick)
-    if is_rated and rating.driving and design.baffles.type == "segmental":
+    if is_rated and rating.driving and len(design.compared_methods) > 1:
         comparison.compare_methods(calc, design, rating, partial(_ShellAndTube, design))
 
     for stream in rating.exchange.streams:
         integrity.check_allowables(calc, stream)
     integrity.check_span(calc, design.tubes.material)
-    integrity.screen_vibration(calc, design, tubes, *in_one_shell)
+    integrity.screen_vibration(
+        calc, design, tubes, per_shell[0], in_the_section(calc, design, outside)
+    )
     integrity.check_expansion(calc, design, rating)
     if not calc.options.is_quick:
         construction.estimate(calc, design)
@@ -91,16 +133,6 @@ def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) 
         calc.trace.construction = construction.describe(calc, design, rating.exchange, tubes)
     summary.sum_up(calc, rating)
     return rating
-
-
-def _in_one_shell(calc: Calculation, stream: Stream) -> Stream:
-    trains = calc["exchanger.parallel_shells"]
-    if np.all(trains.magnitude == 1):
-        return stream
-    name = f"{stream.name}.shell_flow"
-    if name not in calc:
-        calc.apply(bundle.FLOW_PER_SHELL, name, m=stream.flow, Npar=trains)
-    return replace(stream, flow_name=name)
 
 
 class _ShellAndTube(TwoFilmSurface):
@@ -111,8 +143,9 @@ class _ShellAndTube(TwoFilmSurface):
     )
 
     def __init__(self, design: ShellAndTube, method: str) -> None:
-        super().__init__(Wall("tube", "tubes", design.tubes.material), (design.inner, design.outer))
-        self.design, self.method = design, method
+        wall = Wall("low-finned" if design.fins else "tube", "tubes", design.tubes.material)
+        super().__init__(wall, (design.inner, design.outer))
+        self.design, self.method, self.shell = design, method, design.shell.letter
         has_shell = design.shell.inner_diameter or design.shell.outer_diameter
         has_count = design.tubes.count or design.tubes.velocity
         sized = {_LENGTH: design.tubes.length, COUNT: has_count, SHELL: has_shell}
@@ -171,7 +204,9 @@ class _ShellAndTube(TwoFilmSurface):
         return has_gas and len(exchange.sensible) == 2 and not exchange.needs_correction
 
     def _bulk(self, calc: Calculation, stream: Stream) -> Bulk:
-        return replace(bulk_properties(calc, stream), stream=_in_one_shell(calc, stream))
+        return replace(
+            bulk_properties(calc, stream), stream=in_the_section(calc, self.design, stream)
+        )
 
     def bundle(self, calc: Calculation, inside: Stream) -> Bundle:
         """The tubes and their layout, worked where they are first needed."""
@@ -182,28 +217,27 @@ class _ShellAndTube(TwoFilmSurface):
         calc.assume("assumption.exposed_legs" if design.has_u_tubes else "assumption.exposed_area")
         calc.section("geometry", "shared_flow")
         inside, outside = (
-            _in_one_shell(calc, stream) for stream in self.by_side(exchange).values()
+            in_the_section(calc, design, stream) for stream in self.by_side(exchange).values()
         )
+        shell_types.describe(calc, design)
         tubes = self.bundle(calc, inside)
         self.wall.look_up_conductivity(calc)
-        is_segmental = design.baffles.type == "segmental"
-        if is_segmental or outside.saturation:
+        if design.plates != "disk-and-doughnut" or outside.saturation:
             calc.section("geometry", "pitches")
             segmental.pitches(calc, tubes)
         if self.method == "tube-bank":
             calc.section("geometry", "rows")
             tube_bank.row_widths(calc, tubes)
-        calc.section("geometry", "segmental_baffles" if is_segmental else "disk_baffles")
+        calc.section("geometry", _PLATES[design.plates])
         if "baffles.velocity" in calc and "baffles.spacing" not in calc:
             width = calc.get(tube_bank.MEAN_WIDTH) or calc["baffles.free_width"]
             baffles.spacing_for_velocity(calc, outside, width)
-        baffles.space_baffles(calc)
+        baffles.space_baffles(calc, design)
         baffles.clearances(calc)
-        if is_segmental:
-            segmental.windows(calc, tubes)
-        else:
-            disk_and_doughnut.count_zones(calc, tubes)
-        if not outside.is_isothermal:
+        if design.plates in ("segmental", "double-segmental"):
+            baffle_cut(calc, design)
+        _OPENINGS[design.plates](calc, tubes)
+        if not outside.is_isothermal and self.method in _SOURCES:
             calc.assume(f"assumption.method.{self.method}", source=_SOURCES[self.method])
         if outside.state == "condensing" and design.tubes.orientation != "vertical":
             column = tubes.counted(lambda layout: layout.tubes_per_column)
@@ -221,7 +255,7 @@ class _ShellAndTube(TwoFilmSurface):
         return tubes
 
     def condensing(self, calc: Calculation, side: str, stream: Stream) -> Side:
-        tubes, stream = self.design.tubes, _in_one_shell(calc, stream)
+        tubes, stream = self.design.tubes, in_one_shell(calc, stream)
         if tubes.orientation == "vertical":
             return CondensingFilm(side, stream, "vertical", "tubes.exposed_length")
         if side == "shell_side":
@@ -239,10 +273,10 @@ class _ShellAndTube(TwoFilmSurface):
         di, name = calc["tubes.inner_diameter"], f"{side}.flow_area"
         area = calc.get(name) or calc.apply(bundle.FLOW_AREA, name, di=di, n=COUNT, Np=PASSES)
         passage = duct.flow_in_duct(calc, side, bulk, area, di, _LENGTH)
-        return DuctSide(passage, tubes.method, tubes.friction, tubes.material, pass_losses)
+        return between_headers(passage, tubes, has_u_bends=self.design.has_u_tubes)
 
     def describe_segment(self, calc: Calculation, size: Value) -> None:
-        if self.design.arrangement != "multipass":
+        if self.design.tubes.passes.magnitude == 1 and self.shell == "E":
             whole = {"A": AREA, "Ns": "exchanger.shells", "L": "tubes.exposed_length"}
             calc.apply(marching.LENGTH, "length", a=size, **whole)
 
@@ -253,5 +287,6 @@ class _ShellAndTube(TwoFilmSurface):
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         names = {"count": COUNT, "length": _LENGTH, "shell": SHELL, "baffles": "baffles.count"}
-        size = message("conclusion.bundle", **{key: calc[name] for key, name in names.items()})
+        text = "conclusion.supported_bundle" if self.shell == "X" else "conclusion.bundle"
+        size = message(text, **{key: calc[name] for key, name in names.items()})
         return [size, *super().conclusions(calc)]

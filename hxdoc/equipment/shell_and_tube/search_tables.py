@@ -10,6 +10,7 @@ from hxdoc.calc import measures as m
 from hxdoc.design.fields import Choice, Measured, Reader, Table, Text, Whole, key
 from hxdoc.design.mistakes import mistake, suggest
 from hxdoc.design.quantities import Given, Share
+from hxdoc.equipment.shell_and_tube.sheet_terms import TubeLayout
 from hxdoc.properties.standards import TUBES
 from hxdoc.streams.catalogue_fields import BORE_READER
 
@@ -115,10 +116,8 @@ class SearchTable(Table):
     pitch: Annotated[list[Given], _SHARE_OR_LENGTH] | None = key(
         "A length, or a share of the tube's diameter; by default 125 % and 150 %."
     )
-    layout: Annotated[list[Given], Options(Measured(m.ANGLE))] | None = key("By default all four.")
-    passes: Annotated[list[str], Options(Choice("1", "2", "4", "6", "8"))] | None = key(
-        "By default all."
-    )
+    layout: Annotated[list[Given], Options(TubeLayout())] | None = key("By default all four.")
+    passes: Annotated[list[str], Options(Choice(*"12345678"))] | None = key("By default all.")
     shell_diameter: Annotated[list[Given], Options(BORE_READER)] | None = key(
         "Bores; by default the standard ones."
     )

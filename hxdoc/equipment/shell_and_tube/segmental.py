@@ -7,10 +7,22 @@ from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import baffles
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, LANE, SHELL, TUBE, Bundle
-from hxdoc.methods import basics, bundle, delaware, practice
+from hxdoc.equipment.shell_and_tube.shell_types import flow_length
+from hxdoc.methods import basics, bundle, delaware, practice, shell_types
 from hxdoc.streams.bulk import Bulk
+from hxdoc.surfaces import low_fins
 
 CROSSFLOW_AREA, WINDOW_AREA = "baffles.crossflow_area", "baffles.window_area"
+
+
+def flow_diameter(calc: Calculation) -> Value:
+    """That of a tube, as the crossflow meets it."""
+    return calc.get(low_fins.DIAMETER) or calc[TUBE]
+
+
+def flow_gap(calc: Calculation) -> Value:
+    """The gap between two tubes, with what is open between their fins."""
+    return calc.get("fins.gap") or calc["tubes.gap"]
 
 
 def pitches(calc: Calculation, tubes: Bundle) -> None:
@@ -19,41 +31,21 @@ def pitches(calc: Calculation, tubes: Bundle) -> None:
     calc.apply(formulas.across, "tubes.transverse_pitch", t=tubes.pitch)
     calc.apply(formulas.along, "tubes.longitudinal_pitch", t=tubes.pitch)
     effective = calc.apply(formulas.effective, "tubes.effective_pitch", t=tubes.pitch)
-    calc.apply(basics.RATIO, "tubes.pitch_ratio", a=tubes.pitch, b=TUBE)
+    calc.apply(basics.RATIO, "tubes.pitch_ratio", a=tubes.pitch, b=flow_diameter(calc))
+    if low_fins.DIAMETER in calc:
+        calc.apply(basics.LENGTH_DIFFERENCE, "fins.gap", a=tubes.pitch, b=low_fins.DIAMETER)
     circles = {"Ds": SHELL, "Dotl": ENCLOSING, "Dctl": CENTRES}
-    calc.apply(bundle.FREE_WIDTH, "baffles.free_width", teff=effective, e="tubes.gap", **circles)
+    calc.apply(bundle.FREE_WIDTH, "baffles.free_width", teff=effective, e=flow_gap(calc), **circles)
 
 
 def windows(calc: Calculation, tubes: Bundle) -> None:
-    if "baffles.cut" in calc:
-        calc.apply(basics.SHARE, "baffles.cut_fraction", part="baffles.cut", whole=SHELL)
-    else:
-        if "baffles.cut_fraction" not in calc:
-            name, usual = "baffles.cut_fraction", practice.USUAL_CUT
-            calc.found(name, usual, measures.FRACTION, "constant", sentence="usual_cut")
-        calc.apply(bundle.CUT_HEIGHT, "baffles.cut", Bc="baffles.cut_fraction", Ds=SHELL)
     cut, share = calc["baffles.cut"], calc["baffles.cut_fraction"]
-    calc.require(
-        share.magnitude < 0.5,
-        cut.name,
-        lambda: (
-            f"a cut of {share} of the bore leaves the baffles no overlap",
-            "give the height of the window, not of the baffle; 15 to 45 % is usual",
-        ),
-    )
-    least, most = delaware.CUT_RANGE
-    calc.check("baffle_cut", share, at_least=least, at_most=most, severity="warn")
+    baffles.check_proportion(calc, "baffle_cut", share, delaware.CUT_RANGE)
     angle = calc.apply(bundle.CUT_ANGLE, "baffles.cut_angle", hc=cut, Ds=SHELL)
 
-    edge = calc[SHELL].magnitude / 2 - cut.magnitude
-    count = calc.found(
-        "baffles.window_tubes",
-        tubes.counted(lambda layout, edge: layout.window_shares(edge).sum() / 2, edge),
-        measures.COUNT,
-        "count",
-        [tubes.count, cut],
-    )
+    count = count_window_tubes(calc, tubes)
     if calc.trace:
+        edge = calc[SHELL].magnitude / 2 - cut.magnitude
         zones = np.ceil(tubes.layout.window_shares(edge)).astype(int).tolist()
         baffles.draw_baffles(calc, tubes, "segmental", zones, cut=float(cut.magnitude))
     gross = calc.apply(bundle.GROSS_WINDOW_AREA, "baffles.gross_window_area", Ds=SHELL, theta=angle)
@@ -65,15 +57,38 @@ def windows(calc: Calculation, tubes: Bundle) -> None:
     calc.apply(bundle.CROSSFLOW_ROWS, "baffles.crossflow_rows", Ds=SHELL, hc=cut, s2=along)
 
 
+def count_window_tubes(calc: Calculation, tubes: Bundle) -> Value:
+    cut = calc["baffles.cut"]
+    edge = calc[SHELL].magnitude / 2 - cut.magnitude
+    count = tubes.counted(lambda layout, edge: layout.window_shares(edge).sum() / 2, edge)
+    return calc.found("baffles.window_tubes", count, measures.COUNT, "count", [tubes.count, cut])
+
+
+def support_plates(calc: Calculation, tubes: Bundle) -> None:
+    """Those of an X shell, which have no windows."""
+    if calc.trace:
+        baffles.draw_baffles(calc, tubes, "support", [0] * tubes.layout.count)
+    along = "tubes.longitudinal_pitch"
+    calc.apply(shell_types.ROWS_OF_BUNDLE, "baffles.crossflow_rows", Dctl=CENTRES, s2=along)
+
+
+def neutral(calc: Calculation, name: str, number: float, reason: str) -> Value:
+    """A term of a method that has no part in this unit. `reason` is the sentence that says why."""
+    return calc.found(name, number, measures.NUMBER, "constant", sentence=reason)
+
+
 def crossflow_area(calc: Calculation) -> Value:
-    width, clear = "baffles.free_width", "baffles.clear_spacing"
-    return calc.apply(bundle.CROSSFLOW_AREA, CROSSFLOW_AREA, Lc=clear, w=width)
+    width, length = "baffles.free_width", flow_length(calc)
+    formula = bundle.CROSSFLOW_AREA
+    if length.name != "baffles.clear_spacing":
+        formula = formula.introduced_by("whole_length")
+    return calc.apply(formula, CROSSFLOW_AREA, Lc=length, w=width)
 
 
 def compare_window(calc: Calculation, window: Operand = WINDOW_AREA) -> None:
     ratio = calc.apply(basics.RATIO, "baffles.area_ratio", a=window, b=CROSSFLOW_AREA)
     least, most = practice.WINDOW_AREA_RATIO
-    calc.check("window_area", ratio, at_least=least, at_most=most, severity="warn")
+    calc.check("window_area", ratio, at_least=least, at_most=most, severity="note")
 
 
 def leaks(calc: Calculation, window_tubes: Operand = "baffles.window_tubes") -> None:
@@ -98,7 +113,7 @@ def leaks(calc: Calculation, window_tubes: Operand = "baffles.window_tubes") -> 
     calc.apply(bundle.LEAKAGE_RATIO, "baffles.leakage_ratio", Sm=CROSSFLOW_AREA, **areas)
 
 
-def bypass_ratios(calc: Calculation, round_the_bundle: Value, spacing: str) -> None:
+def bypass_ratios(calc: Calculation, round_the_bundle: Value, spacing: Operand) -> None:
     area = round_the_bundle
     if LANE in calc:
         area = calc.apply(bundle.WITH_LANE, "baffles.whole_bypass_area", Sb=area, B=spacing, w=LANE)
@@ -111,9 +126,10 @@ def velocities(calc: Calculation, bulk: Bulk, window: Operand = WINDOW_AREA) -> 
     calc.section("shell_side", "shell_side.flow")
     flow: dict[str, Operand] = {"m": bulk.mass_flow, "rho": bulk.density}
     calc.apply(basics.VELOCITY, "shell_side.velocity", S=CROSSFLOW_AREA, **flow)
-    calc.apply(basics.VELOCITY, "shell_side.window_velocity", S=window, **flow)
+    if WINDOW_AREA in calc:
+        calc.apply(basics.VELOCITY, "shell_side.window_velocity", S=window, **flow)
 
 
 def gap_reynolds(calc: Calculation, bulk: Bulk, name: str = "shell_side.gap_reynolds") -> Value:
     nu = bulk.kinematic_viscosity
-    return calc.apply(basics.REYNOLDS, name, u="shell_side.velocity", d=TUBE, nu=nu)
+    return calc.apply(basics.REYNOLDS, name, u="shell_side.velocity", d=flow_diameter(calc), nu=nu)

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
+
+from pydantic import model_validator
 
 from hxdoc.calc import measures as m
 from hxdoc.design.fields import (
@@ -20,11 +22,13 @@ from hxdoc.design.fields import (
     Whole,
     key,
 )
+from hxdoc.design.mistakes import Mistake
 from hxdoc.design.quantities import Given
 from hxdoc.equipment.shell_and_tube.search_tables import SearchTable
+from hxdoc.equipment.shell_and_tube.sheet_terms import REAR_HEADS, TemaLetters, TubeLayout
 from hxdoc.errors import Problem
 from hxdoc.methods.bundle import BUNDLE_CLEARANCES, PITCHES
-from hxdoc.properties.materials import MATERIALS
+from hxdoc.properties.materials import MATERIALS, NEGLIGIBLE
 from hxdoc.properties.standards import PIPES
 from hxdoc.rating.tables import DutyTable, TwoStreams
 from hxdoc.streams.catalogue_fields import Bore
@@ -32,8 +36,11 @@ from hxdoc.streams.tables import LimitedStreamTable, Sided
 from hxdoc.surfaces.wall_tables import CondenserTubes, FlowTubeTable
 
 COMPARED_METHODS = ("vdi", "bell-delaware", "kern")
-_METHODS_FOR = {"segmental": (*COMPARED_METHODS, "tube-bank"), "disk-and-doughnut": ("slipcevic",)}
-_PASSES = (1, 2, 4, 6, 8)
+_METHODS_FOR = {
+    "segmental": (*COMPARED_METHODS, "tube-bank"),
+    "disk-and-doughnut": ("slipcevic",),
+    "double-segmental": (),
+}
 Expansion = Annotated[Given, Measured(m.EXPANSION)]
 
 
@@ -52,7 +59,7 @@ class SidedStreamTable(Sided, LimitedStreamTable):
 
 class ShellsTable(DutyTable):
     arrangement: Annotated[str, Choice("counterflow", "parallel", "multipass")] | None = key(  # type: ignore[assignment]
-        "By default `counterflow` for one tube pass, and `multipass` for more."
+        "The shell and the passes decide; `parallel` may take the place of `counterflow`."
     )
     shells: Annotated[Given, Whole(1, 99)] = key("Equal shells in series.", 1)
     parallel_shells: Annotated[Given, Whole(1, 99)] = key("Such trains side by side.", 1)
@@ -66,9 +73,11 @@ class TubesTable(CondenserTubes, FlowTubeTable):
         "Tubes in one shell, a U-tube counting as two; by default as many as fit."
     )
     velocity: Velocity | None = key("Velocity that the count is to give, in place of `count`.")
-    passes: Annotated[Given, Whole(1, 8)] = key("Number of tube passes: 1, 2, 4, 6 or 8.", 1)
-    pitch: Length | None = key("Between neighbouring tube centres; by default 1.25 diameters.")
-    layout: Annotated[Given, Measured(m.ANGLE)] = key(
+    passes: Annotated[Given, Whole(1, 8)] = key("Number of tube passes, up to 8.", 1)
+    pitch: Annotated[Given, Measured(m.LENGTH, or_percent=True)] | None = key(
+        "Between neighbouring tube centres, or as a share of the diameter; by default 125 %."
+    )
+    layout: Annotated[Given, TubeLayout()] = key(
         "30° or 60° (triangular), 45° or 90° (square).", "30°"
     )
     density: Annotated[Given, Measured(m.DENSITY)] | None = key("In place of the material's.")
@@ -87,13 +96,25 @@ class TubesTable(CondenserTubes, FlowTubeTable):
         if self.angle not in PITCHES:
             fix = 'use "30°", "45°", "60°" or "90°"'
             yield Problem(f"{self.layout.typed} is not a tube layout", fix, "layout")
-        if self.passes.magnitude not in _PASSES:
-            yield Problem(
-                f"{self.passes.typed} passes are not covered", "use 1, 2, 4, 6 or 8", "passes"
-            )
+
+
+class LowFinsTable(Table):
+    root_diameter: Length = key(
+        "Diameter at the root of the fins. `tubes.outer_diameter` is then over the fins, and the "
+        "tubes' bore or wall is under them.",
+        REQUIRED,
+    )
+    thickness: Length = key("Mean thickness of a fin.", REQUIRED)
+    pitch: Length = key("Centre to centre along the tube: 0.977 mm for 26 fins per inch.", REQUIRED)
+    area_per_length: Annotated[Given, Measured(m.AREA_PER_LENGTH)] | None = key(
+        "Outside area of a tube, from its catalogue; by default from the sizes, with a warning."
+    )
 
 
 class ShellTable(Table):
+    tema_type: Annotated[str, TemaLetters()] | None = key(
+        "The shell's letter, by default `E`, or all three. The rear head then gives `type`."
+    )
     inner_diameter: Bore | None = key(
         "Bore of the shell; by default the smallest standard one that holds the bundle."
     )
@@ -107,7 +128,8 @@ class ShellTable(Table):
     )
     tubesheet: Gap | None = key("Thickness of each tubesheet; by default a tenth of the bore.")
     method: Annotated[str, Choice(*_METHODS_FOR["segmental"], "slipcevic")] | None = key(
-        "The shell-side method; by default `vdi` for segmental baffles, otherwise `slipcevic`."
+        "The shell-side method; by default `vdi`, with low fins `bell-delaware`, and for disks "
+        "`slipcevic`."
     )
     show_method: Annotated[str, Choice(*COMPARED_METHODS, "all")] | None = key(
         "Another method whose steps the report is to print too."
@@ -117,8 +139,36 @@ class ShellTable(Table):
     expansion: Expansion | None = key("Thermal expansion, in place of the material's.")
     expansion_joint: Flag | None = key("Whether the shell has one.")
     impingement_plate: Flag | None = key("Whether there is one under the shell's inlet.")
+    pressure_drop: Annotated[Given, Measured(m.PRESSURE_DIFFERENCE)] | None = key(
+        "Double-segmental baffles: that of the whole shell side, with its nozzles."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_type(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or "type" in data:
+            return data
+        try:
+            letters = TemaLetters().read(data.get("tema_type", "E"), None)
+        except Mistake:
+            return data  # its own key reports it
+        return data | {"type": REAR_HEADS[letters[2]]} if len(letters) == 3 else data
+
+    @property
+    def letter(self) -> str:
+        letters = self.tema_type or "E"
+        return letters[len(letters) // 2]
+
+    @property
+    def heads(self) -> tuple[str, str] | None:
+        """The letters of the front and the rear head, if they are stated."""
+        letters = self.tema_type or "E"
+        return (letters[0], letters[2]) if len(letters) == 3 else None
 
     def conflicts(self) -> Iterator[Problem]:
+        if self.heads and (held := REAR_HEADS[self.heads[1]]) != self.type:
+            cause = f"the rear head of {self.tema_type} makes it {held}, not {self.type}"
+            yield Problem(cause, "leave type out, or correct the letters", "type")
         yield from self.one_of("inner_diameter", "outer_diameter", required=False)
         if self.outer_diameter and not self.wall:
             yield Problem("this key is missing", "add wall, or give inner_diameter", "wall")
@@ -128,14 +178,20 @@ class BafflesTable(Table):
     type: Annotated[str, Choice(*_METHODS_FOR)] = key("The kind of baffle.", "segmental")
     cut: Annotated[Given, Measured(m.LENGTH, or_percent=True)] | None = key(
         "Segmental: height of the window from the shell wall, or its share of the bore; "
-        "by default 25 %."
+        "by default 25 %. Double-segmental: of each outer window; by default 20 %."
     )
+    tubes_in_window: Flag | None = key("Segmental: `false` leaves the windows without tubes.")
     disk_diameter: Length | None = key("Disk-and-doughnut: diameter of the disk.")
     opening_diameter: Length | None = key("Disk-and-doughnut: diameter of the doughnut's opening.")
     spacing: Length | None = key("Centre to centre; by default even over the exposed length.")
+    inlet_spacing: Length | None = key(
+        "From the tubesheet at the shell's inlet, or the middle of a J shell, to the first baffle."
+    )
+    outlet_spacing: Length | None = key("From the last baffle to the tubesheet at the outlet.")
     velocity: Velocity | None = key("Segmental: crossflow velocity that the spacing is to give.")
     count: Annotated[Given, Whole(1, 1000)] | None = key(
-        "Number of baffles; by default as many as leave each end at least one spacing."
+        "Number of baffles, or of an X shell's support plates; by default as many as leave each "
+        "end at least one spacing."
     )
     thickness: Gap = key("Thickness of a baffle.", "3 mm")
     hole_clearance: Gap | None = key(
@@ -149,14 +205,21 @@ class BafflesTable(Table):
         "Pairs of sealing strips.", 0
     )
 
+    @property
+    def has_window_tubes(self) -> bool:
+        return self.tubes_in_window is not False
+
     def conflicts(self) -> Iterator[Problem]:
         yield from self.one_of("spacing", "velocity", required=False)
         if self.type == "segmental":
             # A disk's sizes are let pass, since the base and `--set` reach variants of both types.
             return
         for name in ("disk_diameter", "opening_diameter"):
-            if not self.has(name):
+            if self.type == "disk-and-doughnut" and not self.has(name):
                 yield Problem(f"{self.type} baffles need this key", f"add {name}", name)
+        if not self.has_window_tubes:
+            cause = "only segmental baffles can have windows without tubes"
+            yield Problem(cause, "leave it out", "tubes_in_window")
         if self.velocity:
             yield Problem("sets the spacing of segmental baffles only", "give spacing", "velocity")
 
@@ -166,18 +229,48 @@ class ShellAndTube(TwoStreams):
     hot: SidedStreamTable = key("The stream that gives off heat.", REQUIRED)
     cold: SidedStreamTable = key("The stream that takes up heat.", REQUIRED)
     tubes: TubesTable = key("The tubes and their layout.", REQUIRED)
+    fins: LowFinsTable | None = key("Low fins on the outside of the tubes.")
     shell: ShellTable = key("The shell.", {})
     baffles: BafflesTable = key("The baffles.", {})
     search: SearchTable = key("What `hxdoc search` tries.", {})
 
     @property
     def arrangement(self) -> str:
-        usual = "multipass" if self.tubes.passes.magnitude > 1 else "counterflow"
-        return self.exchanger.arrangement or usual
+        return self.exchanger.arrangement or self._usual_arrangement
+
+    @property
+    def _usual_arrangement(self) -> str:
+        if self.shell.letter in "JX":
+            return "divided" if self.shell.letter == "J" else "crossflow"
+        shell_passes = 2 if self.shell.letter == "F" else 1
+        return "multipass" if self.tubes.passes.magnitude > shell_passes else "counterflow"
+
+    @property
+    def plates(self) -> str:
+        """The type of the baffles, or "support" for the full plates of an X shell."""
+        return "support" if self.shell.letter == "X" else self.baffles.type
+
+    @property
+    def _methods(self) -> tuple[tuple[str, ...], str]:
+        """Those that apply, the default first, and what narrows them down."""
+        if self.baffles.type != "segmental":
+            return _METHODS_FOR[self.baffles.type], f"{self.baffles.type} baffles"
+        if self.fins:
+            return ("bell-delaware",), "low-finned tubes"
+        if self.shell.letter == "X":
+            return ("vdi", "bell-delaware"), "an X shell"
+        if not self.baffles.has_window_tubes:
+            return ("vdi", "bell-delaware", "tube-bank"), "windows without tubes"
+        return _METHODS_FOR["segmental"], "segmental baffles"
 
     @property
     def method(self) -> str:
-        return self.shell.method or _METHODS_FOR[self.baffles.type][0]
+        """Double-segmental baffles have none, which is called "given"."""
+        return self.shell.method or next(iter(self._methods[0]), "given")
+
+    @property
+    def compared_methods(self) -> tuple[str, ...]:
+        return tuple(each for each in COMPARED_METHODS if each in self._methods[0])
 
     @property
     def has_u_tubes(self) -> bool:
@@ -187,25 +280,92 @@ class ShellAndTube(TwoStreams):
         yield from super().conflicts()
         yield from self.side_conflicts()
         yield from self._size_conflicts()
-        methods = _METHODS_FOR[self.baffles.type]
+        yield from self._method_conflicts()
+        yield from self._pass_conflicts()
+        yield from self._baffle_conflicts()
+        yield from self._fin_conflicts()
+
+    def _method_conflicts(self) -> Iterator[Problem]:
+        methods, subject = self._methods
+        fix = f"use {' or '.join(methods)}, or leave it out" if methods else "leave it out"
         for name in ("method", "show_method"):
-            if (method := getattr(self.shell, name)) and method.replace(
-                "all", "vdi"
-            ) not in methods:
-                cause = f"{method} does not apply to {self.baffles.type} baffles"
-                yield Problem(
-                    cause, f"use {' or '.join(methods)}, or leave it out", f"shell.{name}"
-                )
+            method = getattr(self.shell, name)
+            if method and method.replace("all", "vdi") not in methods:
+                yield Problem(f"{method} does not apply to {subject}", fix, f"shell.{name}")
         outside = self.streams[self.outer]
         if self.shell.show_method and (outside.changes_phase or outside.film_coefficient):
             cause = "methods are compared only for a single-phase film that is calculated"
             yield Problem(cause, "leave it out", "shell.show_method")
-        passes = self.tubes.passes
-        if (self.arrangement == "multipass") != (passes.magnitude > 1):
-            cause = f"{self.arrangement} does not go with tubes.passes = {passes.typed}"
+        if methods and self.shell.pressure_drop:
+            cause = "is given only for double-segmental baffles, and otherwise calculated"
+            fix = f"leave it out; a limit is {self.outer}.allowed_pressure_drop"
+            yield Problem(cause, fix, "shell.pressure_drop")
+        if not methods and not outside.changes_phase:
+            cause = "this key is missing, and no open method covers double-segmental baffles"
+            for name, given in (
+                (f"{self.outer}.film_coefficient", outside.film_coefficient),
+                ("shell.pressure_drop", self.shell.pressure_drop),
+            ):
+                if not given:
+                    yield Problem(cause, "add the maker's value", name)
+
+    def _pass_conflicts(self) -> Iterator[Problem]:
+        letter, passes = self.shell.letter, int(self.tubes.passes.magnitude)
+        if self.arrangement.replace("parallel", "counterflow") != self._usual_arrangement:
+            cause = f"{self.arrangement} does not go with tubes.passes = {passes}"
+            cause += f" in a shell of type {letter}" if letter != "E" else ""
             yield Problem(cause, "leave it out; the passes decide", "exchanger.arrangement")
-        if self.has_u_tubes and passes.magnitude == 1:
+        if passes in (possible := self.possible_passes):
+            return
+        if self.has_u_tubes and passes == 1:
             yield Problem("U-tubes make at least two passes", "write passes = 2", "tubes.passes")
+            return
+        unit = f"a shell of type {letter}{' with U-tubes' if self.has_u_tubes else ''}"
+        fix = f"use {' or '.join(map(str, possible))}"
+        yield Problem(f"passes = {passes} is not covered in {unit}", fix, "tubes.passes")
+
+    @property
+    def possible_passes(self) -> tuple[int, ...]:
+        letter = self.shell.letter
+        if self.has_u_tubes:
+            # With more, the layout's bends would cross the long baffle or the stacked passes.
+            return {"F": (2, 4), "X": (2,)}.get(letter, (2, 4, 6, 8))
+        return {"F": (2, 4, 6, 8), "J": (1, 2, 4, 6, 8)}.get(letter, tuple(range(1, 9)))
+
+    def _baffle_conflicts(self) -> Iterator[Problem]:
+        letter, baffles = self.shell.letter, self.baffles
+        ends = ["inlet_spacing", "outlet_spacing"]
+        idle, cause = {
+            "F": (ends, "both nozzles of an F shell open into one end space"),
+            "X": (
+                [*ends, "cut", "velocity", "tubes_in_window"],
+                "an X shell has only full support plates, and no windows or end spaces",
+            ),
+        }.get(letter, ([], ""))
+        for name in filter(baffles.has, idle):
+            yield Problem(cause, "leave it out", f"baffles.{name}")
+        if baffles.type in {"F": ["disk-and-doughnut"], "X": [*_METHODS_FOR][1:]}.get(letter, []):
+            cause = f"{baffles.type} baffles do not go into a shell of type {letter}"
+            yield Problem(cause, "leave it out", "baffles.type")
+        if letter == "J" and baffles.count and baffles.count.magnitude % 2:
+            fix = "count those of both halves, without the support plate in the middle"
+            yield Problem("a J shell has an even number of baffles", fix, "baffles.count")
+
+    def _fin_conflicts(self) -> Iterator[Problem]:
+        if not self.fins:
+            return
+        outside = self.streams[self.outer]
+        if outside.changes_phase and not outside.film_coefficient:
+            cause = "this key is missing, and hxdoc has no film for a change of phase on fins"
+            yield Problem(cause, "add it, per finned area", f"{self.outer}.film_coefficient")
+        if self.baffles.type == "disk-and-doughnut":
+            cause = "no method covers low-finned tubes between disks"
+            yield Problem(cause, "use segmental baffles", "baffles.type")
+        if self.tubes.material == NEGLIGIBLE and not self.tubes.conductivity:
+            yield Problem("a fin needs a real conductivity", "name a metal", "tubes.material")
+        if self.tubes.size:
+            fix = "give outer_diameter over the fins, and inner_diameter under them"
+            yield Problem("names a plain tube", fix, "tubes.size")
 
     def _size_conflicts(self) -> Iterator[Problem]:
         shell, baffles, outside = self.shell, self.baffles, self.streams[self.outer]
@@ -216,7 +376,8 @@ class ShellAndTube(TwoStreams):
         if outside.changes_phase and baffles.velocity:
             cause = "a stream that changes phase has no one velocity"
             yield Problem(cause, "give spacing", "baffles.velocity")
-        if not (baffles.spacing or baffles.count or baffles.velocity or outside.changes_phase):
+        only_support = outside.changes_phase or self.plates == "support"
+        if not (baffles.spacing or baffles.count or baffles.velocity or only_support):
             yield Problem(
                 "this key is missing", "add spacing, count or velocity", "baffles.spacing"
             )

@@ -8,12 +8,16 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.shell_side import corrections
+from hxdoc.equipment.shell_and_tube.shell_types import flow_length
 from hxdoc.methods import bundle, duct_heat, sources
 from hxdoc.methods import delaware as formulas
+from hxdoc.methods import low_fins as fin_formulas
 from hxdoc.streams.bulk import Bulk, wall_properties
+from hxdoc.surfaces import low_fins
 from hxdoc.surfaces.sides import Side
 
 _SPACING, _REYNOLDS = "baffles.spacing", "shell_side.reynolds"
+_FINNED_FACTOR = "shell_side.finned_colburn_factor"
 _WINDOW = corrections.Window(
     *(f"baffles.estimated_window_{each}" for each in ("area", "tubes", "rows"))
 )
@@ -28,22 +32,15 @@ class BellDelaware(Side):
     def geometry(calc: Calculation, tubes: Bundle) -> None:
         calc.section("shell_side", "flow_areas")
         calc.say("text.taborek", source=sources.TABOREK)
-        width = "baffles.free_width"
-        calc.apply(formulas.CROSSFLOW_AREA, segmental.CROSSFLOW_AREA, B=_SPACING, w=width)
-        circles = {"Ds": SHELL, "hc": "baffles.cut", "Dctl": CENTRES}
-        angle = calc.apply(formulas.BUNDLE_ANGLE, "baffles.bundle_angle", **circles)
-        count = calc.apply(formulas.WINDOW_TUBES, _WINDOW.tubes, n=tubes.count, theta=angle)
-        gross = "baffles.gross_window_area"
-        calc.apply(bundle.NET_WINDOW_AREA, _WINDOW.area, Swg=gross, nw=count, do=TUBE)
-        along = "tubes.longitudinal_pitch"
-        calc.apply(formulas.WINDOW_ROWS, _WINDOW.rows, hc="baffles.cut", s2=along)
-        segmental.compare_window(calc, _WINDOW.area)
-        calc.section("shell_side", "leakage")
-        calc.say("text.leakage")
-        segmental.leaks(calc, count)
-        name = "baffles.bypass_area"
-        gap = calc.apply(formulas.BYPASS_AREA, name, B=_SPACING, Ds=SHELL, Dotl=ENCLOSING)
-        segmental.bypass_ratios(calc, gap, _SPACING)
+        if tubes.letter == "X":
+            segmental.crossflow_area(calc)
+        else:
+            width = "baffles.free_width"
+            calc.apply(formulas.CROSSFLOW_AREA, segmental.CROSSFLOW_AREA, B=_SPACING, w=width)
+            _windows_and_leaks(calc, tubes)
+        name, length = "baffles.bypass_area", flow_length(calc, _SPACING)
+        gap = calc.apply(formulas.BYPASS_AREA, name, B=length, Ds=SHELL, Dotl=ENCLOSING)
+        segmental.bypass_ratios(calc, gap, length)
 
     def flow(self, calc: Calculation) -> None:
         segmental.velocities(calc, self.bulk, _WINDOW.area)
@@ -51,10 +48,20 @@ class BellDelaware(Side):
         if self.bulk.stream.film:
             return
         calc.section("shell_side", "corrections")
-        corrections.ideal_bank(calc, self.tubes, reynolds, "heat")
-        calc.apply(formulas.CUT, "shell_side.window_factor", nw=_WINDOW.tubes, n=self.tubes.count)
-        leakage = {"rs": "baffles.shell_leakage_share", "RL": "baffles.leakage_ratio"}
-        calc.apply(formulas.LEAKAGE, "shell_side.leakage_factor", **leakage)
+        plain = corrections.ideal_bank(calc, self.tubes, reynolds, "heat")
+        if low_fins.DIAMETER in calc:
+            factor = calc.apply(fin_formulas.HEAT_FACTOR, "shell_side.fin_factor", Re=reynolds)
+            calc.apply(fin_formulas.COLBURN_FACTOR, _FINNED_FACTOR, Jf=factor, j0=plain)
+        if self.tubes.letter == "X":
+            corrections.without_baffles(calc)
+        else:
+            name = "shell_side.window_factor"
+            if self.tubes.has_window_tubes:
+                calc.apply(formulas.CUT, name, nw=_WINDOW.tubes, n=self.tubes.count)
+            else:
+                segmental.neutral(calc, name, 1, "all_in_crossflow")
+            leakage = {"rs": "baffles.shell_leakage_share", "RL": "baffles.leakage_ratio"}
+            calc.apply(formulas.LEAKAGE, "shell_side.leakage_factor", **leakage)
 
         def bypass(formula: Formula) -> Value:
             name = "shell_side.bypass_factor"
@@ -66,7 +73,7 @@ class BellDelaware(Side):
             Case("laminar", lambda: bypass(formulas.LAMINAR_BYPASS), formulas.LAMINAR_BELOW),
             Case("turbulent", lambda: bypass(formulas.BYPASS)),
         )
-        corrections.gradient_and_end_factors(calc, _REYNOLDS, _WINDOW)
+        corrections.gradient_and_end_factors(calc, self.tubes, _REYNOLDS, _WINDOW)
 
     def beside_given_film(self, calc: Calculation) -> None:
         wall_properties(calc, self.bulk.stream, "shell_side", ["viscosity"])
@@ -80,7 +87,7 @@ class BellDelaware(Side):
         ideal = calc.apply(
             formulas.IDEAL_COEFFICIENT,
             "shell_side.ideal_coefficient",
-            j="shell_side.colburn_factor",
+            j=calc.get(_FINNED_FACTOR) or "shell_side.colburn_factor",
             cp=bulk.properties["specific_heat"],
             rho=bulk.density,
             u="shell_side.velocity",
@@ -99,3 +106,23 @@ class BellDelaware(Side):
 
     def pressure_drop(self, calc: Calculation, at_wall: Value | None) -> None:
         corrections.pressure_drop(calc, self.tubes, self.bulk, at_wall, _REYNOLDS, _WINDOW)
+
+
+def _windows_and_leaks(calc: Calculation, tubes: Bundle) -> None:
+    if tubes.has_window_tubes:
+        circles = {"Ds": SHELL, "hc": "baffles.cut", "Dctl": CENTRES}
+        angle = calc.apply(formulas.BUNDLE_ANGLE, "baffles.bundle_angle", **circles)
+        count = calc.apply(formulas.WINDOW_TUBES, _WINDOW.tubes, n=tubes.count, theta=angle)
+    else:
+        count = segmental.neutral(calc, _WINDOW.tubes, 0, "empty_window")
+    gross = "baffles.gross_window_area"
+    calc.apply(bundle.NET_WINDOW_AREA, _WINDOW.area, Swg=gross, nw=count, do=TUBE)
+    if tubes.has_window_tubes:
+        along = "tubes.longitudinal_pitch"
+        calc.apply(formulas.WINDOW_ROWS, _WINDOW.rows, hc="baffles.cut", s2=along)
+    else:
+        segmental.neutral(calc, _WINDOW.rows, 0, "empty_window")
+    segmental.compare_window(calc, _WINDOW.area)
+    calc.section("shell_side", "leakage")
+    calc.say("text.leakage")
+    segmental.leaks(calc, count)

@@ -7,13 +7,20 @@ from hxdoc.calc.calculation import Calculation, Case, Operand
 from hxdoc.calc.catalog import message
 from hxdoc.calc.formula import Formula
 from hxdoc.calc.value import Value
+from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import Bundle
-from hxdoc.methods import bundle, delaware
+from hxdoc.equipment.shell_and_tube.shell_types import (
+    SHELL_PASSES,
+    add_up_shell_drop,
+    baffles_passed,
+)
+from hxdoc.methods import bundle, delaware, shell_types
+from hxdoc.methods import low_fins as fin_formulas
 from hxdoc.methods.sources import TABOREK
 from hxdoc.streams.bulk import Bulk
-from hxdoc.surfaces.sides import add_up_drop
+from hxdoc.surfaces import low_fins
 
-BAFFLES, END_RATIO = "baffles.count", "baffles.end_space_ratio"
+END_RATIO = "baffles.end_space_ratio"
 CROSSFLOW_ROWS = "baffles.crossflow_rows"
 
 
@@ -25,23 +32,49 @@ class Window(NamedTuple):
     rows: str
 
 
-def gradient_and_end_factors(calc: Calculation, reynolds: str, opening: Window) -> None:
+def without_baffles(calc: Calculation) -> None:
+    """An X shell has neither windows nor leaks."""
+    for each in ("window", "leakage"):
+        segmental.neutral(calc, f"shell_side.{each}_factor", 1, "no_baffles")
+
+
+def _by_ends(
+    calc: Calculation, name: str, equal: Formula, unequal: Formula, **more: Value
+) -> Value:
+    if "baffles.inlet_space" not in calc:
+        return calc.apply(equal, name, x=END_RATIO, **more)
+    ratios = {"xi": "baffles.inlet_space_ratio", "xo": "baffles.outlet_space_ratio"}
+    return calc.apply(unequal, name, **ratios, **more)
+
+
+def gradient_and_end_factors(
+    calc: Calculation, tubes: Bundle, reynolds: str, opening: Window
+) -> None:
     gradient, ends = "shell_side.gradient_factor", "shell_side.end_space_factor"
 
+    def end_factor(equal: Formula, unequal: Formula) -> Value:
+        if tubes.letter == "X":
+            return segmental.neutral(calc, ends, 1, "no_baffles")
+        return _by_ends(calc, ends, equal, unequal, Nb=baffles_passed(calc))
+
     def laminar(formula: Formula, **more: Operand) -> Value:
-        creeping = calc.apply(
-            delaware.CREEPING_GRADIENT,
-            "shell_side.creeping_factor",
-            Nc=CROSSFLOW_ROWS,
-            Nw=opening.rows,
-            Nb=BAFFLES,
+        by_rows = {"F": shell_types.TWO_PASS_GRADIENT, "X": shell_types.ONE_CROSSING_GRADIENT}.get(
+            tubes.letter, delaware.CREEPING_GRADIENT
         )
+        counts: dict[str, Operand] = {
+            "Nc": CROSSFLOW_ROWS,
+            "Nw": opening.rows,
+            "Nb": baffles_passed(calc),
+            "Nsp": SHELL_PASSES,
+        }
+        rows = {variable: counts[variable] for variable in by_rows.variables}
+        creeping = calc.apply(by_rows, "shell_side.creeping_factor", **rows)
         calc.apply(formula, gradient, J=creeping, **more)
-        return calc.apply(delaware.LAMINAR_END_SPACES, ends, Nb=BAFFLES, x=END_RATIO)
+        return end_factor(delaware.LAMINAR_END_SPACES, delaware.LAMINAR_UNEQUAL_END_SPACES)
 
     def turbulent() -> Value:
         calc.found(gradient, 1, measures.NUMBER, "constant", source=TABOREK, sentence="no_gradient")
-        return calc.apply(delaware.END_SPACES, ends, Nb=BAFFLES, x=END_RATIO)
+        return end_factor(delaware.END_SPACES, delaware.UNEQUAL_END_SPACES)
 
     calc.choose(
         "gradient",
@@ -66,12 +99,27 @@ def pressure_drop(
 ) -> None:
     calc.say("text.delaware_drop", source=TABOREK)
     friction = ideal_bank(calc, tubes, calc[reynolds], "friction")
+    if low_fins.DIAMETER in calc:
+        friction = calc.apply(
+            fin_formulas.FRICTION, "shell_side.finned_friction_factor", f0=friction
+        )
     viscosity = calc.apply(
         delaware.VISCOSITY_DROP_FACTOR,
         "shell_side.friction_viscosity_factor",
         muw=at_wall or bulk.viscosity,
         mu=bulk.viscosity,
     )
+    crossing: dict[str, Operand] = {
+        "f": friction,
+        "Nc": CROSSFLOW_ROWS,
+        "rho": bulk.density,
+        "u": "shell_side.velocity",
+        "z2": viscosity,
+        "z3": "shell_side.bypass_drop_factor",
+    }
+    if tubes.letter == "X":
+        _one_crossing(calc, reynolds, crossing)
+        return
     share = "baffles.shell_leakage_share"
     exponent = calc.apply(delaware.LEAKAGE_EXPONENT, "shell_side.leakage_exponent", rs=share)
     leakage = calc.apply(
@@ -82,18 +130,14 @@ def pressure_drop(
         x=exponent,
     )
     window = _regime_factors_and_window(calc, bulk, leakage, reynolds, opening)
-    crossing: dict[str, Operand] = {
-        "f": friction,
-        "Nc": CROSSFLOW_ROWS,
-        "rho": bulk.density,
-        "u": "shell_side.velocity",
-        "z2": viscosity,
-        "z3": "shell_side.bypass_drop_factor",
-    }
     parts = {
         "windows": window,
         "between": calc.apply(
-            delaware.CROSSFLOW_DROP, "shell_side.crossflow_drop", Nb=BAFFLES, z4=leakage, **crossing
+            delaware.CROSSFLOW_DROP,
+            "shell_side.crossflow_drop",
+            Nb=baffles_passed(calc),
+            z4=leakage,
+            **crossing,
         ),
         "ends": calc.apply(
             delaware.END_DROP,
@@ -103,7 +147,27 @@ def pressure_drop(
             **crossing,
         ),
     }
-    add_up_drop(calc, "shell_side", parts)
+    add_up_shell_drop(calc, parts)
+
+
+def _bypass_drop_factor(calc: Calculation, formula: Formula) -> Value:
+    ratios = {"RB": "baffles.bypass_ratio", "rss": "baffles.strip_ratio"}
+    return calc.apply(formula, "shell_side.bypass_drop_factor", **ratios)
+
+
+def _one_crossing(calc: Calculation, reynolds: str, crossing: dict[str, Operand]) -> None:
+    calc.choose(
+        "shell_drop",
+        reynolds,
+        Case(
+            "laminar",
+            lambda: _bypass_drop_factor(calc, delaware.LAMINAR_BYPASS_DROP_FACTOR),
+            below=delaware.LAMINAR_BELOW,
+        ),
+        Case("turbulent", lambda: _bypass_drop_factor(calc, delaware.BYPASS_DROP_FACTOR)),
+    )
+    drop = calc.apply(shell_types.ONE_CROSSING_DROP, "shell_side.crossings_drop", **crossing)
+    add_up_shell_drop(calc, {"crossing": drop})
 
 
 def ideal_bank(calc: Calculation, tubes: Bundle, reynolds: Value, kind: str) -> Value:
@@ -151,24 +215,23 @@ def _regime_factors_and_window(
     )
     name = "shell_side.window_drop"
     window: dict[str, Operand] = {
-        "Nb": BAFFLES,
+        "Nb": baffles_passed(calc),
         "Nw": opening.rows,
         "rho": bulk.density,
         "uw": velocity,
         "z4": leakage,
     }
 
-    def factors(bypass: Formula, ends: Formula) -> None:
-        calc.apply(
-            bypass,
-            "shell_side.bypass_drop_factor",
-            RB="baffles.bypass_ratio",
-            rss="baffles.strip_ratio",
-        )
-        calc.apply(ends, "shell_side.end_drop_factor", x=END_RATIO)
+    def factors(bypass: Formula, equal: Formula, unequal: Formula) -> None:
+        _bypass_drop_factor(calc, bypass)
+        _by_ends(calc, "shell_side.end_drop_factor", equal, unequal)
 
     def laminar() -> Value:
-        factors(delaware.LAMINAR_BYPASS_DROP_FACTOR, delaware.LAMINAR_END_DROP_FACTOR)
+        factors(
+            delaware.LAMINAR_BYPASS_DROP_FACTOR,
+            delaware.LAMINAR_END_DROP_FACTOR,
+            delaware.LAMINAR_UNEQUAL_END_DROP_FACTOR,
+        )
         diameter = calc.apply(
             bundle.WINDOW_DIAMETER,
             "baffles.window_diameter",
@@ -182,14 +245,16 @@ def _regime_factors_and_window(
             delaware.LAMINAR_WINDOW_DROP,
             name,
             mu=bulk.viscosity,
-            e="tubes.gap",
+            e=segmental.flow_gap(calc),
             B="baffles.spacing",
             Dw=diameter,
             **window,
         )
 
     def turbulent() -> Value:
-        factors(delaware.BYPASS_DROP_FACTOR, delaware.END_DROP_FACTOR)
+        factors(
+            delaware.BYPASS_DROP_FACTOR, delaware.END_DROP_FACTOR, delaware.UNEQUAL_END_DROP_FACTOR
+        )
         return calc.apply(delaware.WINDOW_DROP, name, **window)
 
     return calc.choose(

@@ -15,11 +15,12 @@ from hxdoc.calc.catalog import message
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import baffles
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
+from hxdoc.equipment.shell_and_tube.shell_types import add_up_shell_drop, baffles_passed
 from hxdoc.geometry.layout import Layout
 from hxdoc.methods import basics, practice, slipcevic
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.sides import Side, add_up_drop
+from hxdoc.surfaces.sides import Side
 from hxdoc.surfaces.tubes import require_smaller
 
 DISK, OPENING = "baffles.disk_diameter", "baffles.opening_diameter"
@@ -33,9 +34,14 @@ class DiskAndDoughnut(Side):
 
     @staticmethod
     def geometry(calc: Calculation, tubes: Bundle) -> None:
+        ends = [
+            end for name in ("inlet", "outlet") if (end := calc.get(f"baffles.{name}_space_ratio"))
+        ]
         calc.check(
             "end_space",
-            "baffles.end_space_ratio",
+            max(ends, key=lambda end: float(np.max(end.magnitude)))
+            if ends
+            else "baffles.end_space_ratio",
             at_most=practice.LONGEST_UNCORRECTED_END_SPACE,
             severity="warn",
         )
@@ -109,12 +115,12 @@ class DiskAndDoughnut(Side):
             parts[zone.removeprefix("shell_side.")] = calc.apply(
                 slipcevic.TURNING_DROP if zone in AXIAL_ZONES else slipcevic.RADIAL_DROP,
                 f"{zone}.drop",
-                Nb="baffles.count",
+                Nb=baffles_passed(calc),
                 K=loss,
                 rho=self.bulk.density,
                 u=f"{zone}.velocity",
             )
-        add_up_drop(calc, "shell_side", parts)
+        add_up_shell_drop(calc, parts)
 
 
 def count_zones(calc: Calculation, tubes: Bundle) -> None:

@@ -6,9 +6,10 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.segmental import CROSSFLOW_AREA
+from hxdoc.equipment.shell_and_tube.shell_types import add_up_shell_drop, baffles_passed
 from hxdoc.methods import basics, duct_heat, kern
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.sides import Side, add_up_drop
+from hxdoc.surfaces.sides import Side
 
 _DIAMETER, _REYNOLDS = "shell_side.equivalent_diameter", "shell_side.reynolds"
 _VELOCITY, _WALL_FACTOR = "shell_side.velocity", "shell_side.wall_viscosity_factor"
@@ -67,9 +68,9 @@ class Kern(Side):
             f=calc.apply(kern.FRICTION, "shell_side.kern_friction_factor", Re=_REYNOLDS),
             Ds=SHELL,
             de=_DIAMETER,
-            Nb="baffles.count",
+            Nb=baffles_passed(calc),
             phi=factor,
             rho=bulk.density,
             u=_VELOCITY,
         )
-        add_up_drop(calc, "shell_side", {"crossings": crossings})
+        add_up_shell_drop(calc, {"crossings": crossings})

@@ -9,10 +9,11 @@ from hxdoc.calc.value import Magnitude, Value
 from hxdoc.calc.wording import cell
 from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
+from hxdoc.equipment.shell_and_tube.shell_types import add_up_shell_drop, baffles_passed
 from hxdoc.geometry.layout import Layout
 from hxdoc.methods import basics, delaware, practice, sources, tube_bank
 from hxdoc.streams.bulk import Bulk, wall_properties
-from hxdoc.surfaces.sides import Side, add_up_drop
+from hxdoc.surfaces.sides import Side
 
 MEAN_WIDTH = "baffles.mean_row_width"
 _ROWS, _REYNOLDS, _VELOCITY = "baffles.rows", "shell_side.reynolds", "shell_side.velocity"
@@ -128,7 +129,7 @@ class TubeBank(Side):
             Sm=segmental.CROSSFLOW_AREA,
             Sw=segmental.WINDOW_AREA,
         )
-        each = {"Nb": calc["baffles.count"], "rho": bulk.density}
+        each = {"Nb": baffles_passed(calc), "rho": bulk.density}
         name = "shell_side.crossings_drop"
         parts = {
             "crossings": calc.apply(tube_bank.CROSSINGS_DROP, name, K=loss, u=_VELOCITY, **each),
@@ -136,7 +137,7 @@ class TubeBank(Side):
                 tube_bank.WINDOWS_DROP, "shell_side.window_drop", uw=turning, **each
             ),
         }
-        add_up_drop(calc, "shell_side", parts)
+        add_up_shell_drop(calc, parts)
 
 
 def _crossing_loss(layout: Layout, shell: float, tube: float, reynolds: float) -> Magnitude:

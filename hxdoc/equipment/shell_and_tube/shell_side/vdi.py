@@ -9,6 +9,7 @@ from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.shell_side import corrections
+from hxdoc.equipment.shell_and_tube.shell_types import flow_length
 from hxdoc.methods import basics, bundle, sources, vdi
 from hxdoc.streams.bulk import Bulk, wall_properties
 from hxdoc.surfaces.sides import Side
@@ -26,13 +27,18 @@ class Vdi(Side):
     def geometry(calc: Calculation, tubes: Bundle) -> None:
         calc.section("shell_side", "flow_areas")
         segmental.crossflow_area(calc)
-        window = {"hc": "baffles.cut", "Ds": SHELL, "Dctl": CENTRES}
-        calc.apply(bundle.WINDOW_ROWS, _WINDOW.rows, s2="tubes.longitudinal_pitch", **window)
-        segmental.compare_window(calc)
-        calc.section("shell_side", "leakage")
-        calc.say("text.leakage")
-        segmental.leaks(calc)
-        clear = "baffles.clear_spacing"
+        if tubes.letter != "X":
+            if tubes.has_window_tubes:
+                window = {"hc": "baffles.cut", "Ds": SHELL, "Dctl": CENTRES}
+                along = "tubes.longitudinal_pitch"
+                calc.apply(bundle.WINDOW_ROWS, _WINDOW.rows, s2=along, **window)
+            else:
+                segmental.neutral(calc, _WINDOW.rows, 0, "empty_window")
+            segmental.compare_window(calc)
+            calc.section("shell_side", "leakage")
+            calc.say("text.leakage")
+            segmental.leaks(calc)
+        clear = flow_length(calc)
         sizes = {"Ds": SHELL, "Dotl": ENCLOSING, "e": "tubes.gap"}
         gap = calc.apply(bundle.BYPASS_AREA, "baffles.bypass_area", Lc=clear, **sizes)
         segmental.bypass_ratios(calc, gap, clear)
@@ -58,9 +64,7 @@ class Vdi(Side):
             Case("close", lambda: calc.apply(vdi.VOID_FRACTION_CLOSE_ROWS, name, a=a, b=b), 1),
             Case("apart", lambda: calc.apply(vdi.VOID_FRACTION, name, a=a)),
         )
-        empty = calc.apply(
-            vdi.EMPTY_AREA, "shell_side.empty_area", Lc="baffles.clear_spacing", Ds=SHELL
-        )
+        empty = calc.apply(vdi.EMPTY_AREA, "shell_side.empty_area", Lc=flow_length(calc), Ds=SHELL)
         velocity = calc.apply(
             vdi.VOID_VELOCITY,
             "shell_side.void_velocity",
@@ -88,16 +92,10 @@ class Vdi(Side):
             calc.apply(vdi.IN_LINE, name, a=a, b=b, psi=void)
         else:
             calc.apply(vdi.STAGGERED, name, b=b)
-        share = calc.apply(
-            vdi.WINDOW_SHARE, "baffles.window_share", nw="baffles.window_tubes", n="tubes.count"
-        )
-        calc.apply(vdi.WINDOW, "shell_side.window_factor", RG=share)
-        calc.apply(
-            vdi.LEAKAGE,
-            "shell_side.leakage_factor",
-            rs="baffles.shell_leakage_share",
-            RL="baffles.leakage_ratio",
-        )
+        if self.tubes.letter == "X":
+            corrections.without_baffles(calc)
+        else:
+            self._baffle_factors(calc)
 
         def bypass(formula: Formula) -> Value:
             name = "shell_side.bypass_factor"
@@ -109,7 +107,19 @@ class Vdi(Side):
             Case("laminar", lambda: bypass(vdi.LAMINAR_BYPASS), below=vdi.LAMINAR_BYPASS_BELOW),
             Case("turbulent", lambda: bypass(vdi.BYPASS)),
         )
-        corrections.gradient_and_end_factors(calc, _GAP_REYNOLDS, _WINDOW)
+        corrections.gradient_and_end_factors(calc, self.tubes, _GAP_REYNOLDS, _WINDOW)
+
+    def _baffle_factors(self, calc: Calculation) -> None:
+        share = calc.apply(
+            vdi.WINDOW_SHARE, "baffles.window_share", nw="baffles.window_tubes", n="tubes.count"
+        )
+        calc.apply(vdi.WINDOW, "shell_side.window_factor", RG=share)
+        calc.apply(
+            vdi.LEAKAGE,
+            "shell_side.leakage_factor",
+            rs="baffles.shell_leakage_share",
+            RL="baffles.leakage_ratio",
+        )
 
     def beside_given_film(self, calc: Calculation) -> None:
         wall_properties(calc, self.bulk.stream, "shell_side", ["viscosity"])

@@ -1,0 +1,93 @@
+"""The effectiveness of one stage of a J or an X shell, and the transfer units that it needs.
+
+A stage is a J shell, or one tube pass of an X shell. Stages stand in overall counterflow.
+"""
+
+import numpy as np
+
+from hxdoc.calc import measures
+from hxdoc.calc.calculation import Calculation, Case, Operand
+from hxdoc.calc.value import Magnitude, Value
+from hxdoc.methods import basics, shell_types, sources
+from hxdoc.methods import effectiveness as relations
+from hxdoc.streams.exchange import Exchange
+
+RATIO, SHELLS, STAGES = "capacity_ratio", "exchanger.shells", "stages"
+_UNITS, _RATES, _SHARE = (f"divided.{each}" for each in ("ntu", "ratio", "effectiveness"))
+
+
+def in_series(calc: Calculation, exchange: Exchange) -> Value:
+    """How many equal stages the streams pass: the shells, or the parts of an F or an X shell."""
+    if not (formula := shell_types.STAGES.get(exchange.shell)):
+        return calc[SHELLS]
+    counts = {"Ns": SHELLS, "Np": "tubes.passes"}
+    operands = {variable: counts[variable] for variable in formula.variables}
+    return calc.get(STAGES) or calc.apply(formula, STAGES, **operands)
+
+
+def unmixed(calc: Calculation, name: str, units: Operand) -> Value:
+    """Crossflow with both streams unmixed."""
+    return calc.found(
+        name,
+        relations.unmixed(calc[units].magnitude, calc[RATIO].magnitude),
+        measures.NUMBER,
+        "integral",
+        [units, RATIO],
+        function="effectiveness",
+        source=sources.SHAH_SEKULIC,
+        sentence="arrangement.unmixed",
+    )
+
+
+def of_one(calc: Calculation, exchange: Exchange, name: str, units: Operand) -> Value:
+    """The effectiveness of a stage with these transfer units."""
+    if exchange.shell == "X":
+        return unmixed(calc, name, units)
+    same = basics.same(measures.NUMBER)
+
+    def weaker() -> Value:
+        calc.apply(same, _UNITS, x=units)
+        calc.apply(same, _RATES, x=RATIO)
+        return calc.apply(same.introduced_by("from_shell_stream"), name, x=_divided(calc))
+
+    def stronger() -> Value:
+        calc.apply(shell_types.STRONGER_UNITS, _UNITS, NTU=units, Cr=RATIO)
+        calc.apply(shell_types.STRONGER_RATIO, _RATES, Cr=RATIO)
+        return calc.apply(shell_types.FROM_STRONGER, name, P=_divided(calc), Cr=RATIO)
+
+    outer = exchange.stream(exchange.outer)
+    inner = calc[f"{exchange.other(outer).name}.capacity_rate"]
+    cases = Case("weaker", weaker, below=inner), Case("stronger", stronger)
+    return calc.choose("shell_stream", f"{outer.name}.capacity_rate", *cases)
+
+
+def _divided(calc: Calculation) -> Value:
+    state = {"N": calc[_UNITS], "R": calc[_RATES]}
+
+    def several_passes() -> None:
+        root = calc.apply(shell_types.DIVIDED_ROOT, "divided.root", R=_RATES)
+        terms = {
+            "C": calc.apply(shell_types.DIVIDED_FIRST_TERM, "divided.first", N=_UNITS, l=root),
+            "D": calc.apply(shell_types.DIVIDED_SECOND_TERM, "divided.second", N=_UNITS, l=root),
+        }
+        calc.apply(shell_types.DIVIDED_PASSES, _SHARE, l=root, **terms, **state)
+
+    if np.any(calc["tubes.passes"].magnitude > 1):
+        several_passes()
+        return calc[_SHARE]
+    is_balanced = np.abs(state["R"].magnitude - 2) < shell_types.BALANCED_WITHIN
+    calc.when(is_balanced, lambda: calc.apply(shell_types.DIVIDED_BALANCED, _SHARE, N=_UNITS))
+    calc.when(~is_balanced, lambda: calc.apply(shell_types.DIVIDED_ONE_PASS, _SHARE, **state))
+    return calc.get(_SHARE) or calc.apply(shell_types.DIVIDED_ONE_PASS, _SHARE, **state)
+
+
+def units_of_one(calc: Calculation, exchange: Exchange, wanted: Magnitude) -> Magnitude:
+    """The reverse of `of_one`; NaN where no size reaches `wanted`."""
+    if exchange.shell == "X":
+        return relations.unmixed_units(wanted, calc[RATIO].magnitude)
+
+    def reached(units: Magnitude) -> Magnitude:
+        tried = Value("ntu", units, measures.NUMBER)
+        return of_one(calc.trial(), exchange, "effectiveness", tried).magnitude
+
+    return shell_types.units_below_peak(reached, wanted)
