@@ -188,7 +188,8 @@ def lay_out(
 ) -> Layout:
     """The `count` innermost tubes of a lattice, clear of any pass lanes if they fit so.
 
-    A tube stands on the axis unless only a shifted lattice fits in `centre_diameter`.
+    A tube stands on the axis unless only a shifted lattice fits in `centre_diameter`. If none
+    does, the one that comes nearest is returned.
     """
     height = passes.height / pitch
     if passes.number > 1:
@@ -202,7 +203,8 @@ def lay_out(
         layouts.append(Layout(_innermost(count, angle, shift, height) * pitch, pitch, angle))
         if layouts[-1].fits(centre_diameter):
             return layouts[-1]
-    return min(layouts, key=lambda layout: layout.centre_diameter)
+    # Successive baffles are cut alike, so a maker who packs tighter keeps a row on the axis.
+    return min(layouts[:2], key=lambda layout: layout.centre_diameter)
 
 
 def _with_lanes(count: int, pitch: float, angle: int, passes: Passes) -> list[Layout]:
