@@ -16,10 +16,13 @@ NOZZLE_HEAD = Formula("l = 1.5*Dn + 0.2*Ds", m.LENGTH, sentence="nozzle_head")
 RETURN_HEAD = Formula("l = 0.25*Ds", m.LENGTH, sentence="return_head")
 SHELL_COVER = Formula("l = 0.5*Ds", m.LENGTH, sentence="shell_cover")
 PACKED_HEAD = Formula("l = 0.5*Ds", m.LENGTH, sentence="packed_head")
+# A lane is never narrower than 0.4 pitches.
+LONG_BAFFLE_THICKNESS = Formula("sl = min(2*sb, 0.4*pt)", m.LENGTH)
 PLATE_THICKNESS = Formula("sc = 0.06*Ds + s", m.LENGTH)
 
 TUBES = Formula("M = rho*n*(pi/4)*(do**2 - di**2)*L", m.MASS)
 U_TUBES = Formula("M = rho*n*(pi/4)*(do**2 - di**2)*(L + Dotl/3)", m.MASS, sentence="u_tube_mass")
+METAL_DIAMETER = Formula("dm = sqrt(dr**2 + (do**2 - dr**2)*tf/pf)", m.LENGTH)
 SHELL = Formula("M = rho*pi*(Ds + s)*s*L", m.MASS)
 # A 2:1 dished end has 1.08 times the square of its diameter as its surface.
 HEADS = Formula("M = rho*s*(pi*(Ds + s)*(lf + lr) + 2*1.08*Do**2)", m.MASS)
@@ -39,7 +42,7 @@ SEGMENTAL_BAFFLES = Formula("M = Nb*rho*sb*(pi/4*(Db**2 - n*do**2) - Sw)", m.MAS
 DISK_BAFFLES = Formula("M = Nb*rho*sb*(pi/8)*(Dd**2 + Db**2 - Do**2 - (n + nq)*do**2)", m.MASS)
 SUPPORT_PLATES = Formula("M = Nb*rho*sb*(pi/4)*(Db**2 - n*do**2)", m.MASS, sentence="support_mass")
 MIDDLE_PLATE = Formula("M = rho*sb*(pi/4)*(Db**2 - n*do**2)", m.MASS)
-LONG_BAFFLE = Formula("M = rho*Ds*s*L", m.MASS)
+LONG_BAFFLE = Formula("M = rho*Ds*sl*L", m.MASS)
 TIE_RODS = Formula("M = rho*N*(pi*d**2/4)*L", m.MASS)
 FITTINGS = Formula("M = 0.15*(Ms + Mh + Mts)", m.MASS)
 WATER_DENSITY = 1000.0

@@ -81,6 +81,8 @@ def _proportions(calc: Calculation, design: ShellAndTube) -> None:
     calc.apply(formula, "overall_length", L=_LENGTH, **ends, **_HEADS)
     if letters[1] == "F":
         calc.apply(basics.LENGTH_DIFFERENCE, _LONG_BAFFLE, a=_EXPOSED, b="baffles.end_space")
+        formula = construction.LONG_BAFFLE_THICKNESS
+        calc.apply(formula, "long_baffle.thickness", sb="baffles.thickness", pt="tubes.pitch")
     count, diameter = construction.tie_rods(calc[SHELL].magnitude)
     calc.found("tie_rods.count", count, measures.COUNT, "table", [SHELL], source=sources.TEMA)
     calc.found("tie_rods.diameter", diameter, measures.LENGTH, "table", [SHELL])
@@ -101,7 +103,8 @@ def _masses(calc: Calculation, design: ShellAndTube) -> None:
     holes: dict[str, Operand] = {"n": COUNT, "do": TUBE}
     tube: dict[str, Operand] = {"rho": metal, "di": "tubes.inner_diameter", "L": _LENGTH, **holes}
     if design.fins:
-        tube["do"] = "fins.equivalent_diameter"
+        fins = {"dr": "fins.root_diameter", "tf": "fins.thickness", "pf": "fins.pitch"}
+        tube["do"] = calc.apply(construction.METAL_DIAMETER, "fins.metal_diameter", do=TUBE, **fins)
     body: dict[str, Operand] = {"rho": rho, "Ds": SHELL, "s": _WALL}
     if design.has_u_tubes:
         tubes = calc.apply(construction.U_TUBES, "mass.tubes", Dotl=ENCLOSING, **tube)
@@ -160,7 +163,7 @@ def _plates(calc: Calculation, design: ShellAndTube, rho: Value) -> dict[str, Va
     if design.shell.letter == "J":
         masses["Mp"] = calc.apply(construction.MIDDLE_PLATE, "mass.middle_plate", **plate)
     if design.shell.letter == "F":
-        sizes = {"Ds": SHELL, "s": _WALL, "L": _LONG_BAFFLE}
+        sizes = {"Ds": SHELL, "sl": "long_baffle.thickness", "L": _LONG_BAFFLE}
         masses["Ml"] = calc.apply(construction.LONG_BAFFLE, "mass.long_baffle", rho=rho, **sizes)
     return masses
 

@@ -157,7 +157,7 @@ class Arrangement:
             self._along(self.sheet, last + half + self.mm, side * y, "TIE_RODS")
         self.targets["tie_rods"] = (min(self._share(0.38), self._x(last)), y)
         if unit.shell == "F":
-            wall = unit["shell.wall"] / 2
+            wall = unit["long_baffle.thickness"] / 2
             for piece in self.axis.pieces(self.sheet, last + half):
                 self.drawing.box(piece, (-wall, wall), "BAFFLES")
             self.targets["long_baffle"] = (min(self._share(0.75), self._x(last)), 0)

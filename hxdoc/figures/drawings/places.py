@@ -40,7 +40,7 @@ def baffle_sections(unit: Unit) -> list[list[Point]]:
     """
     rim, kind = unit["baffles.diameter"] / 2, unit.construction.baffles
     if unit.shell == "F":
-        gap = unit["shell.wall"] / 2
+        gap = unit["long_baffle.thickness"] / 2
         return [[(-rim, -gap), (gap, rim)]] * 2
     if kind == "support":
         return [[(-rim, rim)]] * 2

@@ -214,7 +214,7 @@ def _rise(height: float, rim: float) -> float:
 def _halves(unit: Unit) -> Drawing:
     """An F shell's baffle, above and below the long baffle, with its cut upright."""
     bore, rim, edge = unit["shell.inner_diameter"] / 2, unit[_BAFFLE] / 2, unit.cut_edge
-    gap = unit["shell.wall"] / 2
+    gap = unit["long_baffle.thickness"] / 2
     drawing = _plate(unit, "baffle", lambda x, y: edge - x)
     mm, low, high = drawing.mm, _rise(gap, rim), 90 - _rise(edge, rim)
     _outline(drawing, rim, (high, 180 - low), via=[(edge, gap)])
@@ -224,7 +224,9 @@ def _halves(unit: Unit) -> Drawing:
     _diameters(drawing, unit, _BAFFLE)
     corner = polar(_ORIGIN, rim, high)
     drawing.add(Dimension(corner, (bore, 0), 0, bore + 6 * mm, unit.text("baffles.cut")))
-    drawing.add(Dimension((-rim, -gap), (-rim, gap), 1, -bore - 10 * mm, unit.text("shell.wall")))
+    drawing.add(
+        Dimension((-rim, -gap), (-rim, gap), 1, -bore - 10 * mm, unit.text("long_baffle.thickness"))
+    )
     _note(drawing, unit, unit.count("baffles.count"), bore + 15 * mm, "pairs")
     return drawing
 
@@ -232,7 +234,7 @@ def _halves(unit: Unit) -> Drawing:
 def _double_halves(unit: Unit) -> list[Drawing]:
     """An F shell's double-segmental baffles, with their cuts upright."""
     bore, rim, edge = unit["shell.inner_diameter"] / 2, unit[_BAFFLE] / 2, unit.cut_edge
-    half, gap = unit["baffles.opening"] / 2, unit["shell.wall"] / 2
+    half, gap = unit["baffles.opening"] / 2, unit["long_baffle.thickness"] / 2
     first, second = _alternating(unit)
 
     middle, high = _plate(unit, "centre", lambda x, y: edge - np.abs(x)), 90 - _rise(edge, rim)

@@ -192,7 +192,7 @@ def _parts_list(unit: Unit) -> Iterator[Mark]:
         "middle_plate": ("1", plate),
     }
     if unit.shell == "F":
-        sizes = ("long_baffle.length", "shell.inner_diameter", "shell.wall")
+        sizes = ("long_baffle.length", "shell.inner_diameter", "long_baffle.thickness")
         facts["long_baffle"] = ("1", " × ".join(map(unit.text, sizes)))
     names = {"tubes": "u_tubes"} if has_u_tubes else {}
     if unit.has("fins.height"):

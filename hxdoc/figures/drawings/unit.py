@@ -153,7 +153,9 @@ class Unit:
             points = np.array([polar((0, 0), radius, angle) for angle in angles])
             room = np.linalg.norm(points[:, None] - self.centres, axis=2).min(axis=1)
             if self.shell == "F":
-                room[np.abs(points[:, 1]) < (rod + self["shell.wall"]) / 2 + _ROD_GAP] = 0
+                room[
+                    np.abs(points[:, 1]) < (rod + self["long_baffle.thickness"]) / 2 + _ROD_GAP
+                ] = 0
             best = int(np.argmax(room.round(3)))
             if room[best] >= (rod + self["tubes.outer_diameter"]) / 2 + _ROD_GAP:
                 places.append((float(points[best, 0]), float(points[best, 1])))
