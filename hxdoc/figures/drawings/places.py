@@ -97,6 +97,7 @@ def _on_shell(unit: Unit, front: End, rear: End, has_room: bool) -> list[_Place]
     side = 1 if turns and has_room and not drains else -1
     if unit.shell == "J":
         # A J shell has its two nozzles opposite the one.
-        return [("inlet", middle, 1, 1), place("outlet", front, -1), place("outlet", rear, -1)]
-    first, last = (front, rear) if unit.enters_in_front else (rear, front)
-    return [place("inlet", first, 1), place("outlet", last, side)]
+        last = (*place("outlet", rear, -1)[:3], -1 if unit.has_odd_passes else 1)
+        return [("inlet", middle, 1, 1), place("outlet", front, -1), last]
+    entered, left = (front, rear) if unit.enters_in_front else (rear, front)
+    return [place("inlet", entered, 1), place("outlet", left, side)]

@@ -149,8 +149,8 @@ def fins(unit: Unit) -> Drawing:
     drawing.add(
         Dimension((first, tip), (first + step, tip), 0, tip + 4 * mm, unit.text("fins.pitch")),
         Dimension((last, tip), (last + fin, tip), 0, tip + 4 * mm, unit.text("fins.thickness")),
-        Dimension((0, 0), (0, wall), 1, -6 * mm, unit.spelled(wall)),
-        Dimension((length, wall), (last + fin, tip), 1, length + 8 * mm, unit.text("fins.height")),
+        Dimension((0, 0), (0, wall), 1, -14 * mm, unit.spelled(wall)),
+        Dimension((0, wall), (first, tip), 1, -6 * mm, unit.text("fins.height")),
     )
     return drawing
 
@@ -257,7 +257,7 @@ def _double_halves(unit: Unit) -> list[Drawing]:
     for drawing in (middle, wings):
         drawing.cross(_ORIGIN, bore)
         _diameters(drawing, unit, _BAFFLE)
-    return [middle, wings]
+    return [middle, wings] if second else [wings]
 
 
 def _double_segmental(unit: Unit) -> list[Drawing]:
@@ -269,18 +269,18 @@ def _double_segmental(unit: Unit) -> list[Drawing]:
     middle.add(Arc(_ORIGIN, bore, rise, 180 - rise, "PHANTOM"))
     corner, level = polar(_ORIGIN, rim, rise), bore + 10 * middle.mm
     middle.add(Dimension(corner, (0, bore), 1, level, unit.text("baffles.cut")))
-    _note(middle, unit, second, bore + 8 * middle.mm)
+    _note(middle, unit, second, bore + 15 * middle.mm)
 
     wings, rise = _plate(unit, "wings", lambda x, y: np.abs(y) - half), _rise(half, rim)
     _outline(wings, rim, (rise, 180 - rise))
     _outline(wings, rim, (180 + rise, 360 - rise))
     corners = polar(_ORIGIN, rim, -rise), polar(_ORIGIN, rim, rise)
     wings.add(Dimension(*corners, 1, level, unit.text("baffles.opening")))
-    _note(wings, unit, first, bore + 8 * wings.mm, "pairs")
+    _note(wings, unit, first, bore + 15 * wings.mm, "pairs")
     for drawing in (middle, wings):
         drawing.cross(_ORIGIN, bore)
         _diameters(drawing, unit, _BAFFLE)
-    return [middle, wings]
+    return [middle, wings] if second else [wings]
 
 
 def _alternating(unit: Unit) -> tuple[int, int]:
