@@ -1,4 +1,4 @@
-"""Customary limits, which give warnings. They are guidance and not physics."""
+"""Customary limits, which give warnings or notes. They are guidance and not physics."""
 
 from hxdoc.calc.formula import Range
 
@@ -13,6 +13,12 @@ TYPICAL_COEFFICIENT = {
     ("gas", "liquid"): (15.0, 70.0),
     ("liquid", "liquid"): (150.0, 1200.0),
     ("condensing", "liquid"): (300.0, 1200.0),
+}
+# The same, for the services that the table above is too narrow for.
+TYPICAL_FOR_STEAM = (300.0, 4000.0)
+TYPICAL_UNDER_PRESSURE = {
+    ("gas", "gas"): (5.0, 500.0),
+    ("gas", "liquid"): (15.0, 400.0),
 }
 SMALLEST_CORRECTION_FACTOR = 0.75
 
@@ -35,6 +41,10 @@ WINDOW_AREA_RATIO = (0.5, 2.0)
 LARGEST_IGNORED_LEAKAGE = 0.2
 LARGEST_PASS_IMBALANCE = 0.2
 LARGEST_NOZZLE_SHARE = 0.75
+BOILS_WITHIN = 2.0  # K
+ATMOSPHERIC_UP_TO = 2e5  # Pa
+# How much more area or drop by another shell-side method is unusual; and by all others, telling.
+UNUSUAL_METHOD_SPREAD, TELLING_METHOD_SPREAD = 1 / 3, 0.1
 LARGEST_SEGMENT_DIFFERENCE = 0.02
 # The same for a pressure drop, whose correlations are less certain.
 LARGEST_DROP_DIFFERENCE = 0.05

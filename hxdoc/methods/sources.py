@@ -85,6 +85,18 @@ ARTICLE_ON_AREA = Source(
     "heat transfer area.",
     "For first estimates only; its author and date are not known.",
 )
+TYPICAL_TABLE = Source(
+    "typical-coefficients-table",
+    "Typical Overall Heat Transfer Coefficients in Heat Exchangers. Public table, reprinted by "
+    "Engineers Edge.",
+    "For first estimates only; its author and date are not known.",
+)
+LOCK_IN = Source(
+    "asme-appendix-n",
+    "ASME Boiler and Pressure Vessel Code, Section III, Appendix N: flow-induced vibration of tubes "
+    "and tube banks.",
+    "From memory; not confirmed against the original.",
+)
 BRIGGS_YOUNG = Source(
     "briggs-young-1963",
     "Briggs, D. E. and Young, E. H. Convection heat transfer and pressure drop of air flowing "

@@ -2,7 +2,7 @@
 
 from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
-from hxdoc.methods.sources import HEDH_VIBRATION, PETTIGREW
+from hxdoc.methods.sources import HEDH_VIBRATION, LOCK_IN, PETTIGREW
 
 SPAN = Formula("l = max(2*B, Le + B)", m.LENGTH)
 ONE_BAFFLE_SPAN = Formula("l = 2*Le + sb", m.LENGTH)
@@ -19,6 +19,11 @@ MASS = Formula(
 NATURAL_FREQUENCY = Formula("f = pi/(2*l**2)*sqrt(E*I/m)", m.FREQUENCY)
 DECREMENT = {"liquid": 0.1, "gas": 0.03}
 CRITICAL_VELOCITY = Formula("u = 2*f*sqrt(m*delta/rho)", m.VELOCITY, source=HEDH_VIBRATION)
+# The constants refer to the pitch velocity, which in a rotated layout exceeds that in the gaps.
+PITCH_WIDTH = Formula("w = Ds - Dotl + Dctl/t*e", m.LENGTH)
+PITCH_VELOCITY = Formula("up = u*w/wp", m.VELOCITY, source=PETTIGREW)
+REDUCED_DAMPING = Formula("C = 2*m*delta/(rho*do**2)", source=LOCK_IN)
+NO_LOCK_IN_ABOVE = 64.0
 SHEDDING = {
     angle: Formula(f"f = u/({constant}*t)", m.FREQUENCY, source=PETTIGREW)
     for angle, constant in {30: 1.73, 45: 2, 60: 1.16, 90: 2}.items()

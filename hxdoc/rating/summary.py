@@ -38,7 +38,8 @@ def sum_up(calc: Calculation, rating: Rating) -> None:
     factor = ["correction_factor"] if exchange.needs_correction else []
     margin = [basis.required, "area_margin"] if is_check else []
     delivered = ["delivered_duty"] if is_check else []
-    rate = [mean, *factor, basis.coefficient, basis.extent, *margin]
+    spread = ["methods.least_margin", "methods.spread"]
+    rate = [mean, *factor, basis.coefficient, basis.extent, *margin, *spread]
     trace.headline = list(dict.fromkeys([DUTY, *delivered, *found, *rate, *surface.headline]))
     outlets = ["duty_at_design_temperatures", "hot.delivered_outlet", "cold.delivered_outlet"]
     trace.compared = list(

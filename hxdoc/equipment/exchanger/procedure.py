@@ -1,9 +1,13 @@
 """The surface of an exchanger whose coefficient is given, sought, or made of given films."""
 
+import re
 from collections.abc import Collection, Mapping
+
+import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.record import Severity
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.design.fields import Curve
@@ -24,6 +28,7 @@ from hxdoc.surfaces.tubes import bore
 from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
+_STEAM, _FAR = re.compile(r"\b(steam|water|H2O|R718)\b", re.IGNORECASE), 3
 _AT_DESIGN = "exchanger.design_coefficient"
 _DIAMETER, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.count"
 
@@ -43,15 +48,20 @@ def run(calc: Calculation, design: Exchanger, reference: Calculation | None) -> 
 
 def _check_typical(calc: Calculation, exchange: Exchange) -> None:
     first, second = sorted(stream.state for stream in exchange.streams)
-    if typical := practice.TYPICAL_COEFFICIENT.get((first, second)):
-        calc.check(
-            "typical_coefficient",
-            COEFFICIENT,
-            at_least=typical[0],
-            at_most=typical[1],
-            severity="warn",
-            source=sources.ARTICLE_ON_AREA,
-        )
+    typical, source = practice.TYPICAL_COEFFICIENT.get((first, second)), sources.ARTICLE_ON_AREA
+    pressures = [stream.fluid.pressure for stream in exchange.streams if stream.state == "gas"]
+    if any(each and np.any(each.magnitude > practice.ATMOSPHERIC_UP_TO) for each in pressures):
+        typical, source = practice.TYPICAL_UNDER_PRESSURE.get((first, second)), sources.TYPICAL_TABLE
+    if (first, second) == ("condensing", "liquid") and _STEAM.search(exchange.hot.label):
+        typical, source = practice.TYPICAL_FOR_STEAM, sources.TYPICAL_TABLE
+    if typical:
+        least, most = typical
+        limits = {"at_least": least, "at_most": most}
+        # A slip of the unit is off by a factor, and not by a little.
+        coefficient = calc[COEFFICIENT].magnitude
+        is_far = np.any((coefficient < least / _FAR) | (coefficient > most * _FAR))
+        severity: Severity = "warn" if is_far else "note"
+        calc.check("typical_coefficient", COEFFICIENT, severity=severity, source=source, **limits)
 
 
 class _Plain(TwoFilmSurface):

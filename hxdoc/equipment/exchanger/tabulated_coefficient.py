@@ -103,7 +103,7 @@ class TabulatedCoefficient:
             basics.DEVIATION, "colburn_deviation", a=_colburn(calc, at_ends), b=area
         )
         most = practice.LARGEST_COLBURN_DIFFERENCE
-        calc.check("colburn", deviation, at_least=-most, at_most=most, severity="warn")
+        calc.check("colburn", deviation, at_least=-most, at_most=most, severity="note")
 
     def _trapezoid(self, calc: Calculation, exchange: Exchange) -> Magnitude:
         """On the two ends and the rows of the table that lie between them."""

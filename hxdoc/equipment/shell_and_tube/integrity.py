@@ -1,12 +1,14 @@
 """Checks that a reviewer asks for beside the thermal ones. None proves the strength of a part."""
 
+from functools import partial
+
 import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.baffles import SPAN
-from hxdoc.equipment.shell_and_tube.bundle import SHELL, TUBE, Bundle
+from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.methods import basics, bundle, practice, sources, vibration
 from hxdoc.properties import materials, standards
@@ -72,7 +74,7 @@ def screen_vibration(
         _skip(calc, "needs.density", *checks)
         return
     calc.assume("assumption.screening")
-    velocity = _gap_velocity(calc, outside, around)
+    velocity = _pitch_velocity(calc, design, outside, around)
     frequency, mass = _natural_frequency(calc, tubes, material, within, around)
     decrement = vibration.DECREMENT["gas" if is_gas else "liquid"]
     critical = calc.apply(
@@ -88,29 +90,50 @@ def screen_vibration(
     shedding = calc.apply(vibration.SHEDDING[tubes.angle], name, u=velocity, t=tubes.pitch)
     most = vibration.LARGEST_FREQUENCY_RATIO
     ratio = calc.apply(basics.RATIO, "vibration.shedding_ratio", a=shedding, b=frequency)
-    calc.check("vortex_shedding", ratio, at_most=most, severity="warn")
     if not is_gas:
+        calc.check("vortex_shedding", ratio, at_most=most, severity="warn")
         return
+    state = {"m": mass, "delta": calc["vibration.decrement"], "rho": around, "do": calc[TUBE]}
+    damping = calc.apply(vibration.REDUCED_DAMPING, "vibration.reduced_damping", **state)
+    is_damped = damping.magnitude > vibration.NO_LOCK_IN_ABOVE
+    shed = partial(calc.check, "vortex_shedding", ratio, at_most=most)
+    calc.when(is_damped, lambda: shed(severity="note"))
+    calc.when(~is_damped, lambda: shed(severity="warn"))
     gas = outside.saturation.vapour if outside.saturation else outside.fluid
     if not gas.knows("speed_of_sound"):
         _skip(calc, "needs.speed_of_sound", "acoustic_resonance")
         return
     coolest = outside.inlet if outside.saturation else outside.ends[1]
     lowest = gas.bounds("speed_of_sound")[0].temperature
-    state = Value(coolest, np.maximum(calc[coolest].magnitude, lowest), measures.TEMPERATURE)
-    sound = gas.look_up(calc, "speed_of_sound", "vibration.speed_of_sound", state)
+    at = Value(coolest, np.maximum(calc[coolest].magnitude, lowest), measures.TEMPERATURE)
+    sound = gas.look_up(calc, "speed_of_sound", "vibration.speed_of_sound", at)
     name = "vibration.acoustic_frequency"
     standing = calc.apply(vibration.ACOUSTIC_FREQUENCY, name, c=sound, Ds=SHELL)
     ratio = calc.apply(basics.RATIO, "vibration.acoustic_ratio", a=shedding, b=standing)
     calc.check("acoustic_resonance", ratio, at_most=most, severity="warn")
 
 
-def _gap_velocity(calc: Calculation, outside: Stream, density: Value) -> Value:
-    if velocity := calc.get("shell_side.narrowest_velocity") or calc.get("shell_side.velocity"):
+def _pitch_velocity(
+    calc: Calculation, design: ShellAndTube, outside: Stream, density: Value
+) -> Value:
+    is_rotated, free = design.tubes.angle in (45, 60), "baffles.free_width"
+    velocity = calc.get("shell_side.velocity")
+    if design.method == "tube-bank":
+        velocity = None if is_rotated else calc.get("shell_side.narrowest_velocity")
+    # Kern's velocity is the pitch velocity, and that past a disk has no rows to be referred to.
+    if velocity and (design.method == "kern" or free not in calc):
         return velocity
-    clear, width = "baffles.clear_spacing", "baffles.free_width"
-    area = calc.apply(bundle.CROSSFLOW_AREA, "vibration.flow_area", Lc=clear, w=width)
-    return calc.apply(basics.VELOCITY, "vibration.velocity", m=outside.flow, rho=density, S=area)
+    if not velocity:
+        between = "tubes.exposed_length" if design.shell.letter == "X" else "baffles.clear_spacing"
+        area = calc.apply(bundle.CROSSFLOW_AREA, "vibration.flow_area", Lc=between, w=free)
+        flow = {"m": calc[outside.flow], "rho": density, "S": area}
+        velocity = calc.apply(basics.VELOCITY, "vibration.velocity", **flow)
+    if not is_rotated:
+        return velocity
+    sizes = {"Ds": SHELL, "Dotl": ENCLOSING, "Dctl": CENTRES, "t": "tubes.pitch", "e": "tubes.gap"}
+    width = calc.apply(vibration.PITCH_WIDTH, "vibration.pitch_width", **sizes)
+    name = "vibration.pitch_velocity"
+    return calc.apply(vibration.PITCH_VELOCITY, name, u=velocity, w=free, wp=width)
 
 
 def _natural_frequency(
@@ -121,12 +144,14 @@ def _natural_frequency(
     )
     assert metal
     assert modulus
-    section = {"do": TUBE, "di": "tubes.inner_diameter"}
+    # Low fins add to a tube's mass, but not to its stiffness.
+    whole, root = (calc.get(f"fins.{each}_diameter") or TUBE for each in ("equivalent", "root"))
+    bore = "tubes.inner_diameter"
     formula = vibration.CONFINEMENT["triangular" if tubes.is_triangular else "square"]
     confinement = calc.apply(formula, "vibration.confinement", t=tubes.pitch, do=TUBE)
     densities = {"rhow": metal, "rhot": within, "rhos": around}
-    mass = calc.apply(vibration.MASS, "vibration.mass", x=confinement, **section, **densities)
-    moment = calc.apply(vibration.SECOND_MOMENT, "tubes.second_moment", **section)
+    mass = calc.apply(vibration.MASS, "vibration.mass", x=confinement, do=whole, di=bore, **densities)
+    moment = calc.apply(vibration.SECOND_MOMENT, "tubes.second_moment", do=root, di=bore)
     name = "vibration.natural_frequency"
     return calc.apply(vibration.NATURAL_FREQUENCY, name, l=SPAN, E=modulus, I=moment, m=mass), mass
 

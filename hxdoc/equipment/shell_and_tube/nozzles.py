@@ -1,14 +1,19 @@
 """The nozzles of both sides: size, velocity, impingement and losses."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
-from hxdoc.calc.value import Value
+from hxdoc.calc.record import Severity
+from hxdoc.calc.value import Magnitude, Value, either
 from hxdoc.equipment.shell_and_tube.bundle import SHELL
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.methods import basics, nozzles, practice, sources
 from hxdoc.properties import standards
+from hxdoc.properties.pure import PureFluid
 from hxdoc.streams.bulk import end_density
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces.sides import in_series
@@ -29,8 +34,11 @@ def size_nozzles(calc: Calculation, design: ShellAndTube, side: str, stream: Str
     given["outlet"] = calc.get(f"{stream.name}.outlet_nozzle")
     if not stream.saturation:
         given["outlet"] = given["outlet"] or given["inlet"]
+    limits = {end: _momentum_limit(calc, design, side, stream, end) for end in known}
     for end, density in known.items():
-        name = bore_name(stream.name, end)
+        name, prefix, flow = bore_name(stream.name, end), f"{stream.name}.{end}_nozzle", stream.flow
+        if (side, end, design.shell.letter) == ("shell_side", "outlet", "J"):
+            flow = calc.apply(nozzles.HALF_FLOW, f"{prefix}.flow", m=flow).name
         if name in calc:
             pass
         elif bore := given[end]:
@@ -39,19 +47,13 @@ def size_nozzles(calc: Calculation, design: ShellAndTube, side: str, stream: Str
             formula = basics.same(measures.LENGTH, "same_nozzle")
             calc.apply(formula, name, x=bore_name(stream.name, "inlet"))
         else:
-            _standard_size(calc, design.shell.standard, stream, end, known)
-        prefix = f"{stream.name}.{end}_nozzle"
-        u = calc.apply(nozzles.VELOCITY, f"{prefix}.velocity", m=stream.flow, D=name, rho=density)
+            through = replace(stream, flow_name=flow)
+            _standard_size(calc, design.shell.standard, through, end, known, limits[end])
+        u = calc.apply(nozzles.VELOCITY, f"{prefix}.velocity", m=flow, D=name, rho=density)
         calc.apply(nozzles.MOMENTUM, f"{prefix}.momentum", rho=density, u=u)
     if known:
-        bores = [calc[bore_name(stream.name, end)] for end in known]
-        widest = max(bores, key=lambda bore: float(np.max(bore.magnitude)))
-        most = practice.LARGEST_NOZZLE_SHARE * calc[SHELL].magnitude
-        calc.check(f"{side}.nozzle_size", widest, at_most=most, severity="warn")
-    if side == "shell_side":
-        if known:
-            calc.check("nozzle_in_end_space", widest, at_most="baffles.end_space", severity="warn")
-        _impingement(calc, design, stream)
+        _check_room(calc, design, side, stream, is_chosen=not any(given.values()))
+    _check_momentum(calc, design, side, stream, limits)
     if drop := calc.get(f"{side}.pressure_drop"):
         heads = {f"J{n}": f"{stream.name}.{end}_nozzle.momentum" for n, end in enumerate(ENDS, 1)}
         loss = calc.apply(nozzles.LOSS, f"{side}.nozzle_drop", **heads)
@@ -63,13 +65,18 @@ def size_nozzles(calc: Calculation, design: ShellAndTube, side: str, stream: Str
 
 
 def _standard_size(
-    calc: Calculation, series: str, stream: Stream, end: str, densities: dict[str, Value]
+    calc: Calculation,
+    series: str,
+    stream: Stream,
+    end: str,
+    densities: dict[str, Value],
+    limit: Magnitude,
 ) -> None:
     prefix = f"{stream.name}.{end}_nozzle"
     is_gas = (end == "inlet") == stream.is_hot if stream.saturation else stream.fluid.is_gas
     target = calc.get(f"{stream.name}.nozzle_velocity") if is_gas or not stream.saturation else None
     usual = nozzles.USUAL_VELOCITY["gas" if is_gas else "liquid"]
-    target = target or calc.found(f"{prefix}.target", usual, measures.VELOCITY, "constant")
+    target = target or _default_target(calc, prefix, usual, densities[end], limit)
     name = f"{prefix}.needed_bore"
     if stream.saturation:
         needed = calc.apply(nozzles.NEEDED_BORE, name, m=stream.flow, rho=densities[end], u=target)
@@ -85,14 +92,83 @@ def _standard_size(
     calc.when(needed.magnitude > bores[-1], lambda: calc.warn(f"{prefix}.largest", needed))
 
 
-def _impingement(calc: Calculation, design: ShellAndTube, stream: Stream) -> None:
-    momentum = calc.get(f"{stream.name}.inlet_nozzle.momentum")
+def _default_target(
+    calc: Calculation, prefix: str, usual: float, density: Value, limit: Magnitude
+) -> Value:
+    """The usual velocity, unless that would break the limit on ρv² that is checked later."""
+    name = f"{prefix}.target"
+    is_bound = density.magnitude * usual**2 > limit
+
+    def lowered() -> None:
+        speed = calc.found(f"{prefix}.usual", usual, measures.VELOCITY, "constant")
+        most = calc.found(
+            f"{prefix}.limit", limit, measures.MOMENTUM_FLUX, "constant", source=sources.TEMA
+        )
+        calc.apply(nozzles.TARGET, name, u0=speed, J=most, rho=density)
+
+    calc.when(~is_bound, lambda: calc.found(name, usual, measures.VELOCITY, "constant"))
+    calc.when(is_bound, lowered)
+    return calc[name]
+
+
+def _momentum_limit(
+    calc: Calculation, design: ShellAndTube, side: str, stream: Stream, end: str
+) -> Magnitude:
+    if side == "tube_side":
+        return nozzles.LARGEST_TUBE_MOMENTUM if end == "inlet" else np.inf
+    if end == "outlet" or design.shell.impingement_plate or stream.state == "condensing":
+        return nozzles.LARGEST_SHELL_MOMENTUM
+    if stream.state == "gas":
+        return nozzles.IMPINGEMENT_ABOVE
+    if stream.saturation:
+        boiling = stream.saturation.temperature.magnitude
+    elif isinstance(stream.fluid, PureFluid) and not stream.fluid.is_gas:
+        boiling = stream.fluid.bounds("density")[1].temperature
+    else:
+        return nozzles.IMPINGEMENT_ABOVE
+    is_near = calc[stream.inlet].magnitude > boiling - practice.BOILS_WITHIN
+    return either(is_near, nozzles.BOILING_IMPINGEMENT_ABOVE, nozzles.IMPINGEMENT_ABOVE)
+
+
+def _check_momentum(
+    calc: Calculation, design: ShellAndTube, side: str, stream: Stream, limits: dict[str, Magnitude]
+) -> None:
+    entering = calc.get(f"{stream.name}.inlet_nozzle.momentum")
+    held = partial(calc.check, severity="warn", source=sources.TEMA)
+    if side == "tube_side":
+        if entering:
+            held("tube_entrance", entering, at_most=limits["inlet"])
+        return
     if design.shell.impingement_plate:
         calc.say("text.impingement_plate")
-    elif momentum and stream.state == "condensing":
-        calc.warn("vapour_impingement", momentum)
-    elif momentum:
-        limit = nozzles.IMPINGEMENT_ABOVE
-        calc.check("impingement", momentum, at_most=limit, severity="warn", source=sources.TEMA)
+    elif entering and stream.state == "condensing":
+        calc.warn("vapour_impingement", entering)
+    elif entering:
+        held("impingement", entering, at_most=limits["inlet"])
     elif calc.trace:
         calc.trace.skip_check("impingement", "needs.density")
+    for end in limits:
+        prefix = f"{stream.name}.{end}_nozzle"
+        held(f"{prefix}.entrance", f"{prefix}.momentum", at_most=nozzles.LARGEST_SHELL_MOMENTUM)
+
+
+def _check_room(
+    calc: Calculation, design: ShellAndTube, side: str, stream: Stream, *, is_chosen: bool
+) -> None:
+    """A nozzle that hxdoc has chosen is no fact yet, so its lack of room is only a note."""
+    severity: Severity = "note" if is_chosen else "warn"
+    bores = {end: bore for end in ENDS if (bore := calc.get(bore_name(stream.name, end)))}
+    widest = max(bores.values(), key=lambda bore: float(np.max(bore.magnitude)))
+    most = practice.LARGEST_NOZZLE_SHARE * calc[SHELL].magnitude
+    calc.check(f"{side}.nozzle_size", widest, at_most=most, severity=severity)
+    if side == "tube_side" or design.shell.letter == "X":
+        return
+    if design.shell.letter == "J":
+        bores.pop("inlet", None)  # it has the end spaces of both halves
+    pairs = [
+        (bore, calc.get(f"baffles.{end}_space") or calc["baffles.end_space"])
+        for end, bore in bores.items()
+    ]
+    if pairs:
+        bore, space = max(pairs, key=lambda pair: np.max(pair[0].magnitude / pair[1].magnitude))
+        calc.check("nozzle_in_end_space", bore, at_most=space, severity=severity)

@@ -9,11 +9,13 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.formula import Formula
 from hxdoc.calc.prose import Markup
 from hxdoc.calc.value import Magnitude
-from hxdoc.calc.wording import cell
-from hxdoc.equipment.shell_and_tube.tables import COMPARED_METHODS, ShellAndTube
+from hxdoc.calc.wording import amount, cell
+from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.methods import exchange as formulas
+from hxdoc.methods.practice import TELLING_METHOD_SPREAD, UNUSUAL_METHOD_SPREAD
 from hxdoc.rating import performance
 from hxdoc.rating.result import Rating
 from hxdoc.rating.segment_report import AT_MEANS
@@ -23,6 +25,7 @@ from hxdoc.surfaces.surface import AREA, MARGIN
 from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 
 _DROP = "shell_side.pressure_drop"
+_SPREAD = Formula("d = (1 + Mh)/(1 + Ml) - 1", measures.FRACTION)
 _COLUMNS = {
     "film": measures.COEFFICIENT,
     "drop": measures.PRESSURE_DIFFERENCE,
@@ -37,7 +40,7 @@ class _Run(NamedTuple):
     drop: Magnitude
     margin: Magnitude
     refused: Magnitude
-    is_beyond: bool
+    is_beyond: Magnitude
 
 
 def compare_methods(
@@ -52,7 +55,7 @@ def compare_methods(
     # Where the segments govern the drop, they move that of every method alike.
     at_means = calc.get(f"{AT_MEANS}.{_DROP}") or calc[_DROP]
     drop_factor = calc[_DROP].magnitude / at_means.magnitude
-    for method in COMPARED_METHODS:
+    for method in design.compared_methods:
         if method not in runs:
             trial = calc.trial(replace(calc.options, is_quick=True))
             runs[method] = _rate_by(trial, rating, method, surface_by(method), drop_factor)
@@ -64,15 +67,61 @@ def compare_methods(
         head = [message(f"text.methods.{name}") for name in ("method", *_COLUMNS, "verdict")]
         rows = [_row(method, run, passes[method]) for method, run in runs.items()]
         calc.trace.table("methods", message("caption.methods"), head, rows)
-    differs = np.False_
-    for method, run in runs.items():
-        differs = differs | (~run.refused & (passes[method] != passes[design.method]))
-    calc.when(differs, lambda: calc.warn("method_dependence", "area_margin"))
+    _spread(calc, list(runs.values()))
+    _warn_if_telling(calc, runs, passes)
 
     for method in list(runs)[1:]:
         is_asked = design.shell.show_method in (method, "all")
         if is_asked and not exchange.is_zoned and not np.any(runs[method].refused):
             _rate_by(calc, rating, method, surface_by(method), drop_factor)
+
+
+def _spread(calc: Calculation, runs: list[_Run]) -> None:
+    margins = np.broadcast_arrays(*(np.where(run.refused, np.nan, run.margin) for run in runs))
+    least, greatest = (
+        calc.found(f"methods.{end}_margin", np.round(pick.reduce(margins), 9), measures.FRACTION, "look-up")
+        for end, pick in (("least", np.fmin), ("greatest", np.fmax))
+    )
+    calc.apply(_SPREAD, "methods.spread", Ml=least, Mh=greatest)
+
+
+def _warn_if_telling(calc: Calculation, runs: dict[str, _Run], passes: dict[str, Magnitude]) -> None:
+    """Methods always differ. It tells if one is unusually far off, or all agree against this one."""
+    (chosen, own), *others = runs.items()
+    contrary, is_unusual, agree, count = {}, np.False_, np.True_, 0
+    with np.errstate(all="ignore"):
+        for method, run in others:
+            ratio = (1 + own.margin) / (1 + run.margin)
+            apart = np.maximum(ratio, 1 / ratio) - 1
+            # The drops differ far more than the films, so they count only where they alone decide.
+            by_drop = _has_area(calc, own.margin) == _has_area(calc, run.margin)
+            is_contrary = ~run.refused & (passes[method] != passes[chosen])
+            is_far = ~by_drop & (ratio > 1 + UNUSUAL_METHOD_SPREAD) & ~run.is_beyond
+            is_unusual = is_unusual | (is_contrary & is_far)
+            is_telling = is_contrary & (by_drop | (apart > TELLING_METHOD_SPREAD))
+            agree, count = agree & (run.refused | is_telling), count + ~run.refused
+            contrary[method] = np.max(np.where(is_contrary, apart + is_far, -1))
+    if not contrary:
+        return
+    other = max(contrary, key=contrary.__getitem__)
+
+    def warn() -> None:
+        words = _in_words("", chosen, own) | _in_words("other_", other, runs[other]) if calc.trace else {}
+        calc.warn("method_dependence", "methods.spread", **words)
+
+    calc.when(is_unusual | (agree & (count > 1)), warn)
+
+
+def _in_words(prefix: str, method: str, run: _Run) -> dict[str, object]:
+    return {
+        f"{prefix}method": message(f"text.method.{method}"),
+        f"{prefix}margin": amount(np.round(run.margin, 9), measures.FRACTION),
+        f"{prefix}drop": amount(run.drop, measures.PRESSURE_DIFFERENCE),
+    }
+
+
+def _has_area(calc: Calculation, margin: Magnitude) -> Magnitude:
+    return margin >= calc[MARGIN].magnitude - 1e-6
 
 
 def _rate_by(
@@ -92,21 +141,22 @@ def _rate_by(
 
 def _figures(calc: Calculation, rating: Rating, drop_factor: Magnitude) -> _Run:
     face = rating.main.faces.get("shell_side") if rating.main else None
+    beyond = [
+        outcome.missed
+        for name, outcome in (calc.notes | calc.outcomes).items()
+        if name.startswith("range.") and "shell_side." in name
+    ]
     return _Run(
         face.film.magnitude if face else np.nan,
         calc[_DROP].magnitude * drop_factor,
         calc[AREA].magnitude / calc["required_area"].magnitude - 1,
         calc.refused,
-        any(
-            np.any(outcome.missed)
-            for name, outcome in calc.outcomes.items()
-            if name.startswith("range.") and "shell_side." in name
-        ),
+        np.any(np.broadcast_arrays(False, *beyond), axis=0),
     )
 
 
 def _passes(calc: Calculation, exchange: Exchange, drop: Magnitude, margin: Magnitude) -> Magnitude:
-    has_area = margin >= calc[MARGIN].magnitude - 1e-6
+    has_area = _has_area(calc, margin)
     if allowed := calc.get(f"{exchange.outer}.allowed_pressure_drop"):
         total, own = (
             calc[f"shell_side.{name}"] for name in ("total_pressure_drop", "pressure_drop")
