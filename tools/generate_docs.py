@@ -15,7 +15,7 @@ from hxdoc.design.annotations import table_of
 from hxdoc.design.describing import reader_of
 from hxdoc.design.document import Design
 from hxdoc.equipment.kinds import SCHEMAS
-from tools import validation
+from tools import real_units, validation
 
 DOCS = Path(__file__).parent.parent / "docs"
 _NOTICE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
@@ -102,3 +102,4 @@ def pages() -> dict[Path, str]:
 if __name__ == "__main__":
     for path, text in pages().items():
         path.write_text(text, encoding="utf-8")
+    real_units.plot(DOCS / "parity.png")

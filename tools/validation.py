@@ -11,6 +11,7 @@ import pint
 from hxdoc.calc.record import Record
 from hxdoc.calc.rounding import brief
 from hxdoc.evaluation import calculate, read_design
+from tools import real_units
 
 ROOT = Path(__file__).parent.parent
 CASES = tomllib.loads((ROOT / "tests/data/exercises.toml").read_text(encoding="utf-8"))
@@ -53,7 +54,10 @@ def comparisons(case: dict[str, Any], record: Record) -> Iterator[Comparison]:
 
 
 def page() -> Iterator[str]:
-    yield """# Validation
+    yield "# Validation\n"
+    yield from real_units.section()
+    yield """
+## Exercises and theses
 
 Each case of [tests/data/exercises.toml](../tests/data/exercises.toml), which holds its design
 file and its source. U12 are the exercises of a Czech chemical engineering problem book. A *printed*

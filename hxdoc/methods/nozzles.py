@@ -4,8 +4,8 @@ from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
 
 USUAL_VELOCITY = {"liquid": 1.8, "gas": 30.0}
-# TEMA's limits on ρv², in kg/(m·s²): at a shell's inlet with no impingement plate, for a clean fluid
-# and for a liquid at its boiling point; into and out of a shell in any case; and into the tubes.
+# TEMA's limits on ρv², in kg/(m·s²): at a shell's inlet with no impingement plate, for a clean
+# fluid and a liquid at its boiling point; into and out of a shell in any case; and into the tubes.
 IMPINGEMENT_ABOVE, BOILING_IMPINGEMENT_ABOVE = 2230.0, 744.0
 LARGEST_SHELL_MOMENTUM, LARGEST_TUBE_MOMENTUM = 5950.0, 8930.0
 

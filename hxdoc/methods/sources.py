@@ -93,8 +93,8 @@ TYPICAL_TABLE = Source(
 )
 LOCK_IN = Source(
     "asme-appendix-n",
-    "ASME Boiler and Pressure Vessel Code, Section III, Appendix N: flow-induced vibration of tubes "
-    "and tube banks.",
+    "ASME Boiler and Pressure Vessel Code, Section III, Appendix N: flow-induced vibration of "
+    "tubes and tube banks.",
     "From memory; not confirmed against the original.",
 )
 BRIGGS_YOUNG = Source(

@@ -51,7 +51,10 @@ def _check_typical(calc: Calculation, exchange: Exchange) -> None:
     typical, source = practice.TYPICAL_COEFFICIENT.get((first, second)), sources.ARTICLE_ON_AREA
     pressures = [stream.fluid.pressure for stream in exchange.streams if stream.state == "gas"]
     if any(each and np.any(each.magnitude > practice.ATMOSPHERIC_UP_TO) for each in pressures):
-        typical, source = practice.TYPICAL_UNDER_PRESSURE.get((first, second)), sources.TYPICAL_TABLE
+        typical, source = (
+            practice.TYPICAL_UNDER_PRESSURE.get((first, second)),
+            sources.TYPICAL_TABLE,
+        )
     if (first, second) == ("condensing", "liquid") and _STEAM.search(exchange.hot.label):
         typical, source = practice.TYPICAL_FOR_STEAM, sources.TYPICAL_TABLE
     if typical:

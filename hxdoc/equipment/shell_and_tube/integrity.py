@@ -150,7 +150,9 @@ def _natural_frequency(
     formula = vibration.CONFINEMENT["triangular" if tubes.is_triangular else "square"]
     confinement = calc.apply(formula, "vibration.confinement", t=tubes.pitch, do=TUBE)
     densities = {"rhow": metal, "rhot": within, "rhos": around}
-    mass = calc.apply(vibration.MASS, "vibration.mass", x=confinement, do=whole, di=bore, **densities)
+    mass = calc.apply(
+        vibration.MASS, "vibration.mass", x=confinement, do=whole, di=bore, **densities
+    )
     moment = calc.apply(vibration.SECOND_MOMENT, "tubes.second_moment", do=root, di=bore)
     name = "vibration.natural_frequency"
     return calc.apply(vibration.NATURAL_FREQUENCY, name, l=SPAN, E=modulus, I=moment, m=mass), mass

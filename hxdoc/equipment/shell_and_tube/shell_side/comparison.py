@@ -79,14 +79,18 @@ def compare_methods(
 def _spread(calc: Calculation, runs: list[_Run]) -> None:
     margins = np.broadcast_arrays(*(np.where(run.refused, np.nan, run.margin) for run in runs))
     least, greatest = (
-        calc.found(f"methods.{end}_margin", np.round(pick.reduce(margins), 9), measures.FRACTION, "look-up")
+        calc.found(
+            f"methods.{end}_margin", np.round(pick.reduce(margins), 9), measures.FRACTION, "look-up"
+        )
         for end, pick in (("least", np.fmin), ("greatest", np.fmax))
     )
     calc.apply(_SPREAD, "methods.spread", Ml=least, Mh=greatest)
 
 
-def _warn_if_telling(calc: Calculation, runs: dict[str, _Run], passes: dict[str, Magnitude]) -> None:
-    """Methods always differ. It tells if one is unusually far off, or all agree against this one."""
+def _warn_if_telling(
+    calc: Calculation, runs: dict[str, _Run], passes: dict[str, Magnitude]
+) -> None:
+    """Methods always differ. It tells if one is unusually far off, or all are against this one."""
     (chosen, own), *others = runs.items()
     contrary, is_unusual, agree, count = {}, np.False_, np.True_, 0
     with np.errstate(all="ignore"):
@@ -106,7 +110,11 @@ def _warn_if_telling(calc: Calculation, runs: dict[str, _Run], passes: dict[str,
     other = max(contrary, key=contrary.__getitem__)
 
     def warn() -> None:
-        words = _in_words("", chosen, own) | _in_words("other_", other, runs[other]) if calc.trace else {}
+        words = (
+            _in_words("", chosen, own) | _in_words("other_", other, runs[other])
+            if calc.trace
+            else {}
+        )
         calc.warn("method_dependence", "methods.spread", **words)
 
     calc.when(is_unusual | (agree & (count > 1)), warn)
