@@ -29,7 +29,7 @@ def sum_up(calc: Calculation, rating: Rating) -> None:
         for end in ("inlet", "outlet")
         if getattr(stream, end) != f"{stream.name}.{end}"
     }
-    found = [name for name in _STATE if name not in given and name not in saturated]
+    found = [name for name in _STATE if name in calc and name not in given | saturated]
     for stream in exchange.streams:
         state = [f"{stream.name}.{key}" for key in ("saturation_temperature", "pressure")]
         if stream.saturation and not any(name in given for name in state):
@@ -75,10 +75,12 @@ def sum_up(calc: Calculation, rating: Rating) -> None:
 
 def _task(calc: Calculation, stream: Stream) -> Message:
     course = "isothermal" if stream.is_isothermal else "zoned" if stream.zones else "sensible"
+    if stream.flow not in calc:
+        course = "no_flow"
     return message(
         f"text.task.{stream.name}.{course}",
         fluid=stream.label,
-        flow=calc[stream.flow],
+        flow=calc.get(stream.flow),
         inlet=calc[stream.inlet],
         outlet=calc[stream.outlet],
         saturation=stream.saturation and stream.saturation.temperature,

@@ -2,6 +2,8 @@
 
 import base64
 import os
+import subprocess
+import sys
 
 import ezdxf
 import pypdfium2
@@ -50,11 +52,12 @@ def settings(*overrides):
     return [word for each in overrides for word in ("--set", each)]
 
 
-def build_kinds(folder):
-    for language in languages():
-        for name in EXAMPLES.values():
-            options = ["-o", folder / language, *settings(f"document.language={language}")]
-            run("build", ROOT / "designs" / f"{name}.toml", "--datasheet", *options)
+def start_kinds(folder, language):
+    """In a process of its own, since these builds take most of the time."""
+    designs = [ROOT / "designs" / f"{name}.toml" for name in EXAMPLES.values()]
+    options = ["--datasheet", "-o", folder / language, *settings(f"document.language={language}")]
+    command = [sys.executable, "-m", "hxdoc", "build", *designs, *options]
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL)
 
 
 def build_logos(folder):
@@ -93,9 +96,13 @@ def folder(tmp_path_factory):
         give_up = pytest.fail if os.environ.get("HXDOC_TESTS_MAY_NOT_SKIP") else pytest.skip
         give_up("veraPDF's engine is missing; `make pdfa` fetches it")
     folder = tmp_path_factory.mktemp("pdfa")
-    build_kinds(folder)
-    build_logos(folder)
-    build_signed(folder)
+    builds = [start_kinds(folder, language) for language in languages()]
+    try:
+        build_logos(folder)
+        build_signed(folder)
+    finally:
+        statuses = [build.wait() for build in builds]
+    assert set(statuses) <= {0, 1}
     bare = folder / "sk" / "multipass-oil-cooler.json"
     for source in (STORED / "signed.pdf", folder / "signed" / "approved.pdf", bare):
         run("render", source, "-o", folder / "reprints", "--datasheet", "--dxf")
