@@ -9,6 +9,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube.baffles import SPAN
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
+from hxdoc.equipment.shell_and_tube.shell_types import flow_length
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
 from hxdoc.methods import basics, bundle, practice, sources, vibration
 from hxdoc.properties import materials, standards
@@ -60,6 +61,9 @@ def screen_vibration(
     material = design.tubes.material
     if not materials.knows(calc, "tubes", material, "density", "elastic_modulus"):
         _skip(calc, "needs.tube_material", *checks)
+        return
+    if np.all(calc["tubes.inner_diameter"].magnitude >= calc[TUBE].magnitude):
+        _skip(calc, "needs.tube_wall", *checks)
         return
     if outside.state == "boiling":
         _skip(calc, "not_calculated", *checks)
@@ -124,7 +128,7 @@ def _pitch_velocity(
     if velocity and (design.method == "kern" or free not in calc):
         return velocity
     if not velocity:
-        between = "tubes.exposed_length" if design.shell.letter == "X" else "baffles.clear_spacing"
+        between = flow_length(calc)
         area = calc.apply(bundle.CROSSFLOW_AREA, "vibration.flow_area", Lc=between, w=free)
         flow = {"m": calc[outside.flow], "rho": density, "S": area}
         velocity = calc.apply(basics.VELOCITY, "vibration.velocity", **flow)

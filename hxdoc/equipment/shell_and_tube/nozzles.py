@@ -16,6 +16,7 @@ from hxdoc.properties import standards
 from hxdoc.properties.pure import PureFluid
 from hxdoc.streams.bulk import end_density
 from hxdoc.streams.stream import Stream
+from hxdoc.surfaces import sound
 from hxdoc.surfaces.sides import in_series
 
 ENDS = ("inlet", "outlet")
@@ -51,6 +52,7 @@ def size_nozzles(calc: Calculation, design: ShellAndTube, side: str, stream: Str
             _standard_size(calc, design.shell.standard, through, end, known, limits[end])
         u = calc.apply(nozzles.VELOCITY, f"{prefix}.velocity", m=flow, D=name, rho=density)
         calc.apply(nozzles.MOMENTUM, f"{prefix}.momentum", rho=density, u=u)
+        sound.check_at_end(calc, prefix, u, stream, end, "widen the nozzle, or leave its size out")
     if known:
         _check_room(calc, design, side, stream, is_chosen=not any(given.values()))
     _check_momentum(calc, design, side, stream, limits)
