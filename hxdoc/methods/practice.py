@@ -44,7 +44,7 @@ LARGEST_NOZZLE_SHARE = 0.75
 BOILS_WITHIN = 2.0  # K
 ATMOSPHERIC_UP_TO = 2e5  # Pa
 # How much more area or drop by another shell-side method is unusual; and by all others, telling.
-UNUSUAL_METHOD_SPREAD, TELLING_METHOD_SPREAD = 0.4, 0.1
+UNUSUAL_METHOD_SPREAD, TELLING_METHOD_SPREAD = 1 / 3, 0.1
 LARGEST_SEGMENT_DIFFERENCE = 0.02
 # The same for a pressure drop, whose correlations are less certain.
 LARGEST_DROP_DIFFERENCE = 0.05

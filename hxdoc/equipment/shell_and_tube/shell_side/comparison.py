@@ -59,16 +59,18 @@ def compare_methods(
         if method not in runs:
             trial = calc.trial(replace(calc.options, is_quick=True))
             runs[method] = _rate_by(trial, rating, method, surface_by(method), drop_factor)
-    passes = {method: _passes(calc, exchange, run.drop, run.margin) for method, run in runs.items()}
 
     calc.section("other_methods", "other_methods")
     if calc.trace:
         calc.say("text.other_methods")
         head = [message(f"text.methods.{name}") for name in ("method", *_COLUMNS, "verdict")]
-        rows = [_row(method, run, passes[method]) for method, run in runs.items()]
+        rows = [
+            _row(method, run, _has_area(calc, run) & _keeps_drop(calc, exchange, run))
+            for method, run in runs.items()
+        ]
         calc.trace.table("methods", message("caption.methods"), head, rows)
     _spread(calc, list(runs.values()))
-    _warn_if_telling(calc, runs, passes)
+    _warn_if_telling(calc, exchange, runs)
 
     for method in list(runs)[1:]:
         is_asked = design.shell.show_method in (method, "all")
@@ -87,37 +89,29 @@ def _spread(calc: Calculation, runs: list[_Run]) -> None:
     calc.apply(_SPREAD, "methods.spread", Ml=least, Mh=greatest)
 
 
-def _warn_if_telling(
-    calc: Calculation, runs: dict[str, _Run], passes: dict[str, Magnitude]
-) -> None:
+def _warn_if_telling(calc: Calculation, exchange: Exchange, runs: dict[str, _Run]) -> None:
     """Methods always differ. It tells if one is unusually far off, or all are against this one."""
     (chosen, own), *others = runs.items()
-    contrary, is_unusual, agree, count = {}, np.False_, np.True_, 0
-    with np.errstate(all="ignore"):
-        for method, run in others:
-            ratio = (1 + own.margin) / (1 + run.margin)
-            apart = np.maximum(ratio, 1 / ratio) - 1
-            # The drops differ far more than the films, so they count only where they alone decide.
-            by_drop = _has_area(calc, own.margin) == _has_area(calc, run.margin)
-            is_contrary = ~run.refused & (passes[method] != passes[chosen])
-            is_far = ~by_drop & (ratio > 1 + UNUSUAL_METHOD_SPREAD) & ~run.is_beyond
-            is_unusual = is_unusual | (is_contrary & is_far)
-            is_telling = is_contrary & (by_drop | (apart > TELLING_METHOD_SPREAD))
-            agree, count = agree & (run.refused | is_telling), count + ~run.refused
-            contrary[method] = np.max(np.where(is_contrary, apart + is_far, -1))
-    if not contrary:
-        return
-    other = max(contrary, key=contrary.__getitem__)
+    is_unusual: Magnitude = np.False_
+    on_area = on_drop = sum(~run.refused for _, run in others) > 1
+    distance = {}
+    for method, run in others:
+        with np.errstate(all="ignore"):
+            more = (1 + own.margin) / (1 + run.margin) - 1
+        flips = ~run.refused & (_has_area(calc, run) != _has_area(calc, own))
+        is_far = flips & (more > UNUSUAL_METHOD_SPREAD) & ~run.is_beyond
+        is_unusual = is_unusual | is_far
+        on_area = on_area & flips & (np.abs(more) > TELLING_METHOD_SPREAD)
+        on_drop = on_drop & (_keeps_drop(calc, exchange, run) != _keeps_drop(calc, exchange, own))
+        distance[method] = np.max(np.where(flips, np.abs(more) + is_far, 0))
 
     def warn() -> None:
-        words = (
-            _in_words("", chosen, own) | _in_words("other_", other, runs[other])
-            if calc.trace
-            else {}
-        )
+        other, words = max(distance, key=distance.__getitem__), {}
+        if calc.trace:
+            words = _in_words("", chosen, own) | _in_words("other_", other, runs[other])
         calc.warn("method_dependence", "methods.spread", **words)
 
-    calc.when(is_unusual | (agree & (count > 1)), warn)
+    calc.when(is_unusual | on_area | on_drop, warn)
 
 
 def _in_words(prefix: str, method: str, run: _Run) -> dict[str, object]:
@@ -126,10 +120,6 @@ def _in_words(prefix: str, method: str, run: _Run) -> dict[str, object]:
         f"{prefix}margin": amount(np.round(run.margin, 9), measures.FRACTION),
         f"{prefix}drop": amount(run.drop, measures.PRESSURE_DIFFERENCE),
     }
-
-
-def _has_area(calc: Calculation, margin: Magnitude) -> Magnitude:
-    return margin >= calc[MARGIN].magnitude - 1e-6
 
 
 def _rate_by(
@@ -163,14 +153,15 @@ def _figures(calc: Calculation, rating: Rating, drop_factor: Magnitude) -> _Run:
     )
 
 
-def _passes(calc: Calculation, exchange: Exchange, drop: Magnitude, margin: Magnitude) -> Magnitude:
-    has_area = _has_area(calc, margin)
-    if allowed := calc.get(f"{exchange.outer}.allowed_pressure_drop"):
-        total, own = (
-            calc[f"shell_side.{name}"] for name in ("total_pressure_drop", "pressure_drop")
-        )
-        return has_area & (drop + total.magnitude - own.magnitude <= allowed.magnitude)
-    return has_area
+def _has_area(calc: Calculation, run: _Run) -> Magnitude:
+    return run.margin >= calc[MARGIN].magnitude - 1e-6
+
+
+def _keeps_drop(calc: Calculation, exchange: Exchange, run: _Run) -> Magnitude:
+    if not (allowed := calc.get(f"{exchange.outer}.allowed_pressure_drop")):
+        return np.True_
+    nozzles = calc["shell_side.total_pressure_drop"].magnitude - calc[_DROP].magnitude
+    return run.drop + nozzles <= allowed.magnitude
 
 
 def _row(method: str, run: _Run, passes: Magnitude) -> list[Message | Markup]:
