@@ -276,16 +276,26 @@ def capacity(pitch: float, angle: int, centre_diameter: float, passes: Passes = 
     """How many fit with a tube on the axis, as in tube count tables; with lanes, in pairs."""
     if centre_diameter < 0:
         return 0
-    if passes.number > 1:
-        without_lanes = capacity(pitch, angle, centre_diameter, Passes(height=passes.height))
-        fitting, too_many = 0, without_lanes // 2 + 1
-        while too_many - fitting > 1:
-            pairs = (fitting + too_many) // 2
-            options = _with_lanes(2 * pairs, pitch, angle, passes)
-            fits = any(each.fits(centre_diameter) for each in options)
-            fitting, too_many = (pairs, too_many) if fits else (fitting, pairs)
-        return 2 * fitting
-    return _holds(pitch, angle, centre_diameter, (0, 0), passes.height)
+    if passes.number == 1:
+        return _holds(pitch, angle, centre_diameter, (0, 0), passes.height)
+    # Thin bands differ much with one row more or less, so there even passes come before the count.
+    has_thin_bands = not passes.has_upright_lane or math.isfinite(passes.height)
+    return 2 * _pairs(pitch, angle, centre_diameter, passes, only_evenest=has_thin_bands)
+
+
+def _pairs(
+    pitch: float, angle: int, centre_diameter: float, passes: Passes, *, only_evenest: bool
+) -> int:
+    without_lanes = capacity(pitch, angle, centre_diameter, Passes(height=passes.height))
+    fitting, too_many = 0, without_lanes // 2 + 1
+    while too_many - fitting > 1:
+        pairs = (fitting + too_many) // 2
+        options = _with_lanes(2 * pairs, pitch, angle, passes)
+        if only_evenest:
+            options = [min(options, key=Layout.imbalance)]
+        fits = any(each.fits(centre_diameter) for each in options)
+        fitting, too_many = (pairs, too_many) if fits else (fitting, pairs)
+    return fitting
 
 
 def most_regular(pitch: float, angle: int, centre_diameter: float, passes: Passes) -> int:
@@ -293,7 +303,7 @@ def most_regular(pitch: float, angle: int, centre_diameter: float, passes: Passe
     if passes.number == 1:
         sizes = pitch, angle, centre_diameter
         return max(_holds(*sizes, shift, passes.height) for shift in _shifts(angle))
-    most = capacity(pitch, angle, centre_diameter, passes)
+    most = 2 * _pairs(pitch, angle, centre_diameter, passes, only_evenest=False)
     options = _with_lanes(most + 1, pitch, angle, passes)
     return most + (not passes.bend and any(each.fits(centre_diameter) for each in options))
 

@@ -367,7 +367,10 @@ def _lanes(calc: Calculation, tubes: Bundle) -> None:
     inputs = [tubes.count, tubes.passes]
     spread = tubes.counted(Layout.imbalance)
     imbalance = calc.found("tubes.pass_imbalance", spread, measures.FRACTION, "count", inputs)
-    calc.check("pass_balance", imbalance, at_most=practice.LARGEST_PASS_IMBALANCE, severity="note")
+    check = partial(calc.check, "pass_balance", imbalance, at_most=practice.LARGEST_PASS_IMBALANCE)
+    has_empty_pass = tubes.counted(lambda layout: min(layout.tubes_by_pass())) == 0
+    calc.when(has_empty_pass, lambda: check(severity="warn"))
+    calc.when(~has_empty_pass, lambda: check(severity="note"))
     if Passes(int(np.max(tubes.passes.magnitude)), shell=tubes.letter).has_upright_lane:
         width = tubes.counted(Layout.open_lane, calc[TUBE].magnitude)
         calc.found(LANE, width, measures.LENGTH, "count", inputs)
