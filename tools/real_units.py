@@ -1,5 +1,6 @@
 """hxdoc beside measured units, commercial printouts and books, for docs/validation.md."""
 
+import math
 import tomllib
 from collections.abc import Iterator
 from functools import cache
@@ -19,7 +20,7 @@ CASES = tomllib.loads((FOLDER / "published.toml").read_text(encoding="utf-8"))
 AS_ENTERED = "as entered"
 # By the end of a result's name: what it is, and the unit and the factor that it is shown with.
 _KINDS = {
-    "duty": ("Duty", "kW", 1e-3),
+    "duty": ("Duty of the measured rigs", "kW", 1e-3),
     "coefficient": ("Film or overall coefficient", "W/(m²·K)", 1),
     "drop": ("Pressure drop", "kPa", 1e-3),
     "margin": ("", "%", 100),
@@ -80,25 +81,26 @@ def points() -> list[Point]:
         runs = _by_method(case)
         for name, value in entry["values"].items():
             ours = {method: run[name] for method, run in runs.items() if name in run}
-            if len({f"{each:.3g}" for each in ours.values()}) == 1:
+            if ours and math.isclose(min(ours.values()), max(ours.values()), rel_tol=0.005):
                 ours = {AS_ENTERED: next(iter(ours.values()))}
             found.append(Point(case, name, value["published"], ours, value.get("doubtful", False)))
     return found
 
 
-def rigs_error(method: str) -> float:
+def _rigs_error(method: str) -> str:
     """The mean size of the error in the measured units' duty."""
-    duties = [
-        point
+    errors = [
+        abs(point.deviation(method))
         for point in points()
-        if CASES[point.case]["basis"] == "measured" and point.name == "exchanger.duty"
+        if CASES[point.case]["basis"] == "measured"
+        if point.name == "exchanger.duty" and method in point.ours
     ]
-    return mean(abs(point.deviation(method)) for point in duties)
+    return f"{100 * mean(errors):.1f} % by `{method}` ({len(errors)} rigs)"
 
 
 def section() -> Iterator[str]:
     """The first part of the validation page."""
-    errors = ", ".join(f"{100 * rigs_error(each):.1f} % by `{each}`" for each in COMPARED_METHODS)
+    errors = ", ".join(map(_rigs_error, COMPARED_METHODS))
     yield f"""## Measured units, printouts and books
 
 The design files in [tests/data/real](../tests/data/real) are model-made readings of public sources,
@@ -109,7 +111,8 @@ measurements. On those, the duty errs on average by {errors}.
 ![hxdoc's values against the published ones](parity.png)
 
 A result stands under "Any method" where the shell-side method has no say in it, or the case has
-only one. Differences are in per cent, and those of a margin in points.
+only one. A method that refuses a case has no entry.
+Differences are in per cent, and those of a margin in points.
 
 | Case | Result | Unit | Published | Any method | `vdi` | `bell-delaware` | `kern` |
 |---|---|---|---|---|---|---|---|"""
@@ -120,8 +123,8 @@ only one. Differences are in per cent, and those of a margin in points.
         for method in _MARKERS:
             cell = ""
             if method in point.ours:
-                percent = round(100 * point.deviation(method)) + 0
-                cell = f"{brief(factor * point.ours[method], 3)} ({percent:+d})"
+                percent = round(100 * point.deviation(method))
+                cell = f"{brief(factor * point.ours[method])} ({percent:+d})"
             cells.append(cell)
         yield f"| {' | '.join(cells)} |"
     yield "\n| Case | Basis | Source | Remark |\n|---|---|---|---|"
@@ -136,12 +139,16 @@ def plot(path: Path) -> None:
     for axes, kind in zip(figure.subplots(1, len(kinds)), kinds, strict=True):
         title, unit, factor = kind
         shown = [point for point in points() if point.kind == kind and not point.is_doubtful]
+        if unit == "kW":  # any other duty is only a balance
+            shown = [point for point in shown if CASES[point.case]["basis"] == "measured"]
         for method, marker in _MARKERS.items():
             own = [point for point in shown if method in point.ours]
             across = [factor * point.published for point in own]
             up = [factor * point.ours[method] for point in own]
             label = "any method" if method == AS_ENTERED else method
-            axes.loglog(across, up, marker, fillstyle="none", markersize=5, label=label)
+            axes.plot(across, up, marker, fillstyle="none", markersize=5, label=label)
+        if unit != "kW":
+            axes.set(xscale="log", yscale="log")
         ends = [*axes.get_xlim(), *axes.get_ylim()]
         low, high = min(ends), max(ends)
         for ratio, dashes in ((1, "-"), (0.8, ":"), (1.2, ":")):
