@@ -21,6 +21,7 @@ from hxdoc.surfaces.surface import Surface
 LOSS, LOST_SHARE = "exchanger.heat_loss", "exchanger.heat_loss_fraction"
 # A balance that misses by more is a mistake, and no longer a difference between property data.
 _LARGEST_GOVERNED = 0.1
+_SMALLEST_CHANGE = 1e-4  # K
 
 
 def has_loss(calc: Calculation) -> bool:
@@ -148,10 +149,18 @@ def _solve(calc: Calculation, stream: Stream, heat: str, unknown: str | None) ->
 
 
 def _imply_specific_heat(calc: Calculation, stream: Stream, heat: str, unknown: str | None) -> None:
-    """A stream whose balance gives nothing needs no specific heat."""
+    """A stream needs no specific heat if its balance gives at most a flow that nothing uses."""
+    warmer, cooler = stream.ends
+    if unknown == stream.flow:
+        calc.require(
+            calc[warmer].magnitude - calc[cooler].magnitude > _SMALLEST_CHANGE,
+            stream.outlet,
+            lambda: ("hardly differs from the inlet", "check the two temperatures"),
+        )
+        calc.note(f"{stream.name}.no_flow", heat)
+        return
     if unknown:
         raise DesignError(stream.fluid.lacking(["specific_heat"]))
-    warmer, cooler = stream.ends
     name = f"{stream.name}.implied_specific_heat"
     found = calc.apply(
         balance.IMPLIED_SPECIFIC_HEAT, name, Q=heat, m=stream.flow, T1=warmer, T2=cooler

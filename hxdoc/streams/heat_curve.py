@@ -14,7 +14,9 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.methods import balance, basics
+from hxdoc.methods.exchange import COLD_OUTLET, HOT_OUTLET
 from hxdoc.properties.saturation import Saturation, saturated
+from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
 
 _PHASE_IN = {
@@ -115,7 +117,7 @@ def heat_curve(stream: Stream) -> HeatCurve:
     if stream.saturation:
         return _Saturated(stream, stream.saturation)
     if stream.lacks_specific_heat:
-        return _Straight(stream, f"{stream.name}.implied_specific_heat")
+        return _Implied(stream, f"{stream.name}.implied_specific_heat")
     if specific_heat := stream.fluid.constant("specific_heat"):
         return _Straight(stream, specific_heat)
     return _Bent(stream)
@@ -143,6 +145,15 @@ class _Straight(HeatCurve):
     def partway(self, calc: Calculation, near: str, part: Value, whole: Value) -> Value:
         name, far = f"{self.stream.name}.boundary", self._other_end(near)
         return calc.apply(balance.PARTWAY, name, T1=near, T2=far, Qz=part, Q=whole)
+
+
+class _Implied(_Straight):
+    """Known only by its two ends, so that its outlet moves in proportion to the duty."""
+
+    def _find_end(self, calc: Calculation, end: str, heat: str) -> None:
+        stream = self.stream
+        formula = HOT_OUTLET if stream.is_hot else COLD_OUTLET
+        calc.apply(formula, end, T1=stream.inlet, Q=DUTY, C=f"{stream.name}.capacity_rate")
 
 
 class _Bent(HeatCurve):

@@ -22,7 +22,7 @@ from hxdoc.streams.bulk import FLOW_PROPERTIES
 from hxdoc.streams.catalogue_fields import Named, Reciprocal
 from hxdoc.streams.fluid_table import NamedFluid
 from hxdoc.streams.stream import Stream
-from hxdoc.streams.tables import FluidTable, StreamTable
+from hxdoc.streams.tables import FLOW_KEYS, FluidTable, StreamTable
 
 _CONDENSER = ("desuperheating", "condensing", "subcooling")
 _BOILER = ("preheating", "boiling", "superheating")
@@ -46,11 +46,19 @@ def open_streams(
             continue
         if by_correlation and not stream.film:
             problems += stream.fluid.lacking(FLOW_PROPERTIES)
-        elif not all(end in calc for end in stream.ends):
+        elif _balance_finds_something(calc, stream, table, needs_flow=by_correlation):
             problems += stream.fluid.lacking(["specific_heat"])
     if problems:
         raise DesignError(problems)
     return streams
+
+
+def _balance_finds_something(
+    calc: Calculation, stream: Stream, table: StreamTable, *, needs_flow: bool
+) -> bool:
+    """An end, or a flow that is needed. Whether it gives the duty shows only in the plan."""
+    has_flow = any(getattr(table, key, None) for key in FLOW_KEYS)
+    return not all(end in calc for end in stream.ends) or (needs_flow and not has_flow)
 
 
 def open_stream(calc: Calculation, name: str, table: StreamTable, *, is_hot: bool) -> Stream:

@@ -50,7 +50,7 @@ def test_a_cold_batch_gains_heat():
     assert (found["batch.time"], found["medium.heat"]) == pytest.approx((time, 40e6 - lost))
 
 
-@pytest.mark.parametrize("task", [(), FIXED, FLOWING, COOLING, (*COOLING, *FIXED)])
+@pytest.mark.parametrize("task", [(), (*FLOWING, *FIXED), COOLING])
 def test_every_unknown_comes_back(task):
     found = values(solved(BOOK, *task))
     unknowns = ["batch.end", "exchanger.area", "exchanger.overall_coefficient"]

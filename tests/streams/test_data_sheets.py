@@ -11,7 +11,17 @@ from hxdoc.design.quantities import read_quantity
 from hxdoc.evaluation import read_design, run_untraced
 from hxdoc.properties.fluid import PROPERTY_MEASURES
 from hxdoc.properties.tabulated import TabulatedFluid
-from tests.support import ROOT, example, refusal, solved, statuses, values, written
+from tests.support import (
+    ROOT,
+    assert_sound,
+    example,
+    refusal,
+    shipped,
+    solved,
+    statuses,
+    values,
+    written,
+)
 
 SHEET = example("data-sheet")
 MOGAS = ROOT / "tests" / "data" / "real" / "edr-e109-mogas.toml"
@@ -223,3 +233,25 @@ def test_a_circuit_takes_the_default_pressure_too():
 def test_two_streams_without_a_geometry_are_told_of_the_search(tmp_path, kind, tubes):
     streams = PLAIN[PLAIN.index("[hot]") :]
     assert refusal(written(tmp_path, f"{kind}\n{streams}{tubes}")).count("`hxdoc search") == 1
+
+
+def test_an_off_design_variant_keeps_the_scaling(tmp_path):
+    variants = '[variants.design]\n[variants.same.off_design]\nof = "design"\n'
+    path = written(tmp_path, PLAIN + variants)
+    record = shipped(path, "variants.design.exchanger.duty=160 kW", "hot.duty_governs=true")
+    assert_sound(record)
+    same = values(record.variants[1])
+    assert (same["exchanger.duty"], same["hot.outlet"]) == pytest.approx((160e3, 353.15), 1e-5)
+
+
+def test_two_temperatures_will_do_for_a_stream_whose_flow_nothing_needs(tmp_path):
+    path = written(tmp_path, PLAIN)
+    rising = 'exchanger.overall_coefficient=[["40 °C", "300 W/m2K"], ["130 °C", "700 W/m2K"]]'
+    for more in ((), (rising, "exchanger.coefficient_stream=hot")):
+        task = "exchanger.duty=168 kW", "exchanger.area=6 m2", *more
+        given = values(solved(path, *task))
+        bare = solved(path, *task, "hot.properties.specific_heat=?", "hot.mass_flow=?")
+        assert "hot.no_flow" in notes(bare)
+        assert "hot.mass_flow" not in bare.results
+        for name in ("required_area", "hot.delivered_outlet"):
+            assert values(bare)[name] == pytest.approx(given[name])
