@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from hxdoc.figures.drawings import places
-from hxdoc.figures.drawings.axis import Axis
+from hxdoc.figures.drawings.axis import Axis, broken
 from hxdoc.figures.drawings.heads import End
 from hxdoc.figures.drawings.places import Nozzle
 from hxdoc.figures.drawings.shapes import (
@@ -66,30 +66,27 @@ class Arrangement:
         unbroken = min(largest_scale(whole, width), largest_scale(2 * self.top, _HEIGHT))
         if not may_break or 2 * self.radius * unbroken >= _SMALLEST_UNBROKEN:
             return unbroken, Axis()
-        widest = max(
-            self.unit.nozzle(self.unit.shell_stream, end)[0] for end in ("inlet", "outlet")
-        )
-        # J and X shells have nozzles in the middle, so that is kept too.
-        breaks = 2 if self.unit.shell in "JX" else 1
         for scale in (
             each for each in SCALES if each > unbroken and 2 * self.top * each <= _HEIGHT
         ):
-            kept = ((width - breaks * _GAP) / scale - (whole - self.length)) / (breaks + 1)
-            if kept > max(self.sheet + 2 * widest + 45 / scale, self._dimensioned + _GAP / scale):
-                edges = [kept, self.length - kept]
-                edges[1:1] = [self.middle - kept / 2, self.middle + kept / 2] * (breaks - 1)
-                return scale, Axis(tuple(zip(edges[::2], edges[1::2], strict=True)), _GAP / scale)
+            room = width / scale - (whole - self.length)
+            if axis := broken(
+                self.length, self.middle, self._needed(1 / scale), room, _GAP / scale
+            ):
+                return scale, axis
         return unbroken, Axis()
 
-    @property
-    def _dimensioned(self) -> float:
-        """How much of each stretch must be kept, so that no dimension ends in a break."""
+    def _needed(self, mm: float) -> list[float]:
+        """The least to keep of each stretch: its nozzle and the baffles that are dimensioned."""
         unit = self.unit
+        widest = max(unit.nozzle(unit.shell_stream, end)[0] for end in ("inlet", "outlet"))
+        for_nozzle = self.sheet + 2 * widest + 45 * mm
         if not unit.construction.tema and not unit.has("baffles.inlet_space"):
-            return 0
-        inlet, outlet = (unit[unit.end_space(end)] for end in ("inlet", "outlet"))
-        at_end = self.sheet + max(inlet, outlet) + unit["baffles.spacing"]
-        return max(at_end, 2 * inlet) if unit.shell == "J" else at_end
+            return [for_nozzle, for_nozzle]
+        inlet, outlet = (unit[unit.end_space(end)] + _GAP * mm for end in ("inlet", "outlet"))
+        space = self.sheet + max(inlet, outlet)
+        middle = {"J": [max(for_nozzle, 2 * inlet)], "X": [for_nozzle]}.get(unit.shell, [])
+        return [max(for_nozzle, space), *middle, max(for_nozzle, space + unit["baffles.spacing"])]
 
     def _along(self, start: float, end: float, y: float, layer: str) -> None:
         for left, right in self.axis.pieces(start, end):

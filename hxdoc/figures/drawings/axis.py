@@ -1,5 +1,6 @@
 """The length of a unit on paper, where stretches of a long one are left out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hxdoc.figures.drawings.shapes import Point
@@ -34,3 +35,18 @@ class Axis:
     def breaks(self) -> list[float]:
         """Where each gap begins in the drawing."""
         return [self.at(start) for start, _ in self.left_out]
+
+
+def broken(
+    length: float, middle: float, needed: Sequence[float], room: float, gap: float
+) -> Axis | None:
+    """Fills `room` with both ends and, if three stretches are `needed`, the middle; or None."""
+    free, largest_first = room - gap * (len(needed) - 1), sorted(needed, reverse=True)
+    if sum(needed) >= free:
+        return None
+    # The stretches are as nearly equal as their needs allow.
+    even = min((free - sum(largest_first[:n])) / (len(needed) - n) for n in range(len(needed)))
+    front, *between, rear = (max(each, even) for each in needed)
+    edges = [front, *(middle + n * each / 2 for each in between for n in (-1, 1)), length - rear]
+    left_out = tuple(zip(edges[::2], edges[1::2], strict=True))
+    return Axis(left_out, gap) if all(start < end for start, end in left_out) else None
