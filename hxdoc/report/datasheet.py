@@ -86,7 +86,10 @@ class _Sheet:
             ("size", f"{size} {unit.tema}"),
             ("orientation", self.word(unit.construction.orientation)),
             *(heads if unit.construction.tema else ()),
-            ("surface", self._amount("exchanger.area")),
+            (
+                "finned_surface" if unit.has("fins.height") else "surface",
+                self._amount("exchanger.area"),
+            ),
             ("shells", self.word("connected", series=series, trains=trains)),
         )
 
