@@ -1,9 +1,13 @@
 """The vapour of a stream that changes phase: its velocity, and roughly what it loses in a duct."""
 
+import numpy as np
+
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, compressible, ducts, practice
+from hxdoc.properties.fluid import Fluid
 from hxdoc.properties.saturation import saturated
+from hxdoc.properties.tabulated import TabulatedFluid
 from hxdoc.streams.bulk import end_density
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces import sound
@@ -17,7 +21,9 @@ def open_section(calc: Calculation, side: str, stream: Stream) -> Value | None:
     """The density at the end where the stream is all vapour, if it changes phase and has one."""
     if not stream.saturation:
         return None
-    if not stream.saturation.vapour.knows("density"):
+    if not _is_known(
+        stream.saturation.vapour, "density", calc[getattr(stream, _vapour_end(stream))]
+    ):
         if calc.trace:
             calc.trace.skip_check(f"{side}.vapour.mach", "needs.vapour")
         return None
@@ -65,7 +71,7 @@ def _check_drop(
     """The balance holds the saturation temperature fixed, which only a small drop allows."""
     state, prefix = stream.saturation, f"{side}.vapour"
     assert state
-    if not state.vapour.knows("viscosity"):
+    if not _is_known(state.vapour, "viscosity", state.temperature):
         if calc.trace:
             calc.trace.skip_check(f"{prefix}.drop", "needs.vapour")
         return
@@ -88,6 +94,15 @@ def _check_drop(
     if driving := calc.get("mean_difference") or calc.get("lmtd"):
         most = LARGEST_SATURATION_FALL * driving.magnitude
         calc.check(fall.name, fall, at_most=most, severity="warn")
+
+
+def _is_known(gas: Fluid, quantity: str, temperature: Value) -> bool:
+    """A table that stops short costs the check only, since no result depends on it."""
+    if not isinstance(gas, TabulatedFluid):
+        return gas.knows(quantity)
+    lowest, highest = (bound.temperature for bound in gas.bounds(quantity))
+    is_outside = (temperature.magnitude < lowest) | (temperature.magnitude > highest)
+    return gas.knows(quantity) and not np.any(is_outside)
 
 
 def _vapour_end(stream: Stream) -> str:

@@ -1,0 +1,149 @@
+"""Erosion, Mach numbers, and the vapour of a stream that changes phase."""
+
+import math
+
+import fluids
+import numpy as np
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from hxdoc.calc import measures
+from hxdoc.calc.value import Value
+from hxdoc.surfaces.hydraulic_checks import fastest
+from tests.support import example, refusal, solved, statuses, values, written
+
+PIPE, BANK, CHANNEL = map(example, ("double-pipe", "finned-bank", "channel"))
+VACUUM = """
+kind = "finned-bank"
+hot = { fluid = "steam", side = "tubes", phase = "condensing", pressure = "0.1 bar" }
+cold = { fluid = "air", pressure = "1 atm", face_velocity = "3 m/s", inlet = "15 °C" }
+tubes = { size = "20x2", length = "9 m", material = "steel" }
+fins = { diameter = "46 mm", thickness = "0.4 mm", pitch = "2.5 mm", material = "aluminium" }
+bank = { rows = 4, tubes_per_row = 30, transverse_pitch = "55 mm", longitudinal_pitch = "48 mm" }
+"""
+AIR = """
+kind = "double-pipe"
+hot = { fluid = "steam", side = "shell", phase = "condensing", pressure = "5 bar" }
+tubes = { outer_diameter = "25 mm", wall = "2.5 mm", material = "steel" }
+[cold]
+fluid = "air"
+pressure = "2 bar"
+mass_flow = "0.1 kg/s"
+inlet = "20 °C"
+outlet = "50 °C"
+"""
+OWN_AIR = (
+    "cold.phase=gas",
+    "cold.properties.density=2.26 kg/m3",
+    "cold.properties.viscosity=1.9e-5 Pa s",
+    "cold.properties.conductivity=0.027 W/m K",
+    "cold.properties.specific_heat=1008 J/kg K",
+)
+
+
+def notes(variant):
+    return {note.name for note in variant.notes}
+
+
+def test_a_customary_velocity_gives_a_note_and_an_eroding_one_warns():
+    slow, fast = (solved(PIPE, f"cold.mass_flow={flow} kg/h") for flow in (2500, 13000))
+    assert "tube_side.velocity" in notes(slow) & notes(fast)
+    assert statuses(slow)["tube_side.erosion"] == "pass"
+    assert statuses(fast)["tube_side.erosion"] == "warn"
+
+
+def test_the_fastest_passage_is_found_for_each_candidate():
+    one, other = (Value("u", np.array(u), measures.VELOCITY) for u in ([1, 5], [2, 3]))
+    assert list(fastest([one, other]).magnitude) == [2, 5]
+
+
+def test_vacuum_steam_in_long_tubes_warns(tmp_path):
+    variant = solved(written(tmp_path, VACUUM))
+    found = values(variant)
+    assert found["tube_side.vapour.velocity"] == pytest.approx(275, rel=0.01)
+    assert found["tube_side.vapour.mach"] == pytest.approx(0.62, abs=0.01)
+    density, viscosity = (PropsSI(x, "P", 1e4, "Q", 1, "water") for x in "DV")
+    each_tube = found["hot.mass_flow"] / 120
+    all_vapour = fluids.one_phase_dP(each_tube, density, viscosity, D=0.016, L=9)
+    assert found["tube_side.vapour.drop"] == pytest.approx(all_vapour / 2, rel=0.04)
+    for check in ("mach", "drop", "saturation_fall"):
+        assert statuses(variant)[f"tube_side.vapour.{check}"] == "warn"
+
+
+def test_steam_under_pressure_passes_and_its_fall_is_the_steam_table_s(tmp_path):
+    variant = solved(written(tmp_path, VACUUM), "hot.pressure=10 bar")
+    found = values(variant)
+    inlet, outlet = (
+        PropsSI("T", "P", 1e6 - drop, "Q", 1, "water")
+        for drop in (0, found["tube_side.vapour.drop"])
+    )
+    assert found["tube_side.vapour.saturation_fall"] == pytest.approx(inlet - outlet, rel=0.02)
+    assert {status for name, status in statuses(variant).items() if ".vapour." in name} == {"pass"}
+
+
+def test_a_vapour_at_the_speed_of_sound_is_refused(tmp_path):
+    message = refusal(written(tmp_path, VACUUM), "tubes.passes=4")
+    assert "tube_side.vapour.mach" in message
+    assert "more flow area" in message
+
+
+@pytest.mark.parametrize(
+    ("path", "side", "area", "more"),
+    [
+        (PIPE, "shell_side", "shell_side.flow_area", ("hot.side=shell", "cold.side=?")),
+        (PIPE, "tube_side", "tube_side.flow_area", ("hot.side=tubes", "cold.side=?")),
+        (
+            CHANNEL,
+            "hot_side",
+            "channel.flow_area",
+            ("hot.mass_flow=?", "hot.properties=?", "cold.outlet=30 °C"),
+        ),
+    ],
+)
+def test_the_vapour_is_followed_in_every_duct(path, side, area, more):
+    steam = "hot.fluid=steam", "hot.inlet=?", "hot.outlet=?", "hot.pressure=3 bar"
+    found = values(solved(path, *steam, *more))
+    volume = found["hot.mass_flow"] / PropsSI("D", "P", 3e5, "Q", 1, "water")
+    assert found[f"{side}.vapour.velocity"] == pytest.approx(volume / found[area], rel=1e-4)
+    assert found[f"{side}.vapour.drop"] > 0
+
+
+def test_a_vapour_s_table_that_stops_short_costs_only_the_check(tmp_path):
+    own = """
+[hot]
+fluid = "solvent"
+side = "tubes"
+saturation_temperature = "80 °C"
+film_coefficient = "2000 W/m2K"
+properties.latent_heat = "400 kJ/kg"
+vapour_properties.density = { "150 °C" = "2.3 kg/m3", "160 °C" = "2.2 kg/m3" }
+"""
+    text = "\n".join(line for line in VACUUM.splitlines() if not line.startswith("hot"))
+    variant = solved(written(tmp_path, text + own))
+    assert "tube_side.vapour.mach" in [each.name for each in variant.not_checked]
+
+
+def test_a_heated_gas_is_judged_at_its_outlet(tmp_path):
+    variant = solved(written(tmp_path, AIR))
+    found = values(variant)
+    outlet = "T", 323.15, "P", 2e5 - found["tube_side.pressure_drop"], "air"
+    mach = 0.1 / (math.pi * 0.01**2) / (PropsSI("D", *outlet) * PropsSI("A", *outlet))
+    assert found["tube_side.mach"] == pytest.approx(mach, rel=2e-3)
+    assert statuses(variant)["tube_side.mach"] == "warn"
+
+
+def test_own_properties_give_an_upper_estimate_or_no_check(tmp_path):
+    path = written(tmp_path, AIR)
+    exact, own = (values(solved(path, *more))["tube_side.mach"] for more in ((), OWN_AIR))
+    assert own == pytest.approx(exact * math.sqrt(1.4), rel=0.02)
+    unknown = solved(path, *OWN_AIR, "cold.pressure=?")
+    assert "tube_side.mach" in [each.name for each in unknown.not_checked]
+
+
+def test_a_gas_at_the_speed_of_sound_is_refused(tmp_path):
+    message = refusal(written(tmp_path, AIR), "cold.mass_flow=0.26 kg/s", "cold.outlet=22 °C")
+    assert "speed of sound" in message
+
+
+def test_the_gas_between_fins_is_checked():
+    assert statuses(solved(BANK))["shell_side.mach"] == "pass"
