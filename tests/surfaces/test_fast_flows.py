@@ -41,12 +41,15 @@ OWN_AIR = (
 )
 
 
+STRONG = "hot.pressure=50 bar", "cold.pressure=20 bar", "hot.outlet=60 °C", "cold.outlet=30 °C"
+
+
 def notes(variant):
     return {note.name for note in variant.notes}
 
 
 def test_a_customary_velocity_gives_a_note_and_an_eroding_one_warns():
-    slow, fast = (solved(PIPE, f"cold.mass_flow={flow} kg/h") for flow in (2500, 13000))
+    slow, fast = (solved(PIPE, f"cold.mass_flow={flow} kg/h", *STRONG) for flow in (2500, 13000))
     assert "tube_side.velocity" in notes(slow) & notes(fast)
     assert statuses(slow)["tube_side.erosion"] == "pass"
     assert statuses(fast)["tube_side.erosion"] == "warn"

@@ -38,8 +38,12 @@ density = "994 kg/m3"
 """
 OIL_HEATER = """
 kind = "double-pipe"
-hot = { fluid = "steam", side = "shell", phase = "condensing", saturation_temperature = "150 °C" }
 tubes = { outer_diameter = "25 mm", wall = "2.5 mm", material = "steel" }
+[hot]
+fluid = "steam"
+side = "shell"
+saturation_temperature = "150 °C"
+film_coefficient = "8000 W/m2K"
 [cold]
 fluid = "oil"
 mass_flow = "0.02 kg/s"
@@ -81,7 +85,10 @@ def test_free_convection_in_a_level_tube_is_the_most_cautious_of_three_forms(tmp
     brown_gauvin = 1.75 * (graetz + 0.012 * (graetz * grashof ** (1 / 3)) ** (4 / 3)) ** (1 / 3)
     mixed = found["tube_side.mixed_nusselt"]
     assert 1.25 * hausen(found) < mixed < min(kern_othmer, brown_gauvin)
-    assert mixed == pytest.approx(kern_othmer, rel=0.25)
+    # As McAdams writes it, with the Graetz number of the mass flow.
+    length = found["tubes.length"]
+    buoyancy = 0.04 * (0.02 / length * grashof * found["cold.prandtl"]) ** 0.75
+    assert mixed == pytest.approx(1.75 * (0.02 * 2000 / (0.13 * length) + buoyancy) ** (1 / 3))
     assert "tube_side.free_convection" in [note.name for note in variant.notes]
 
 
@@ -125,7 +132,7 @@ def test_sieder_and_tate_in_a_channel_are_not_below_developed_flow():
         ("double-pipe", ("tubes.wall=0 mm",)),
         ("finned-bank", ("tubes.wall=0 mm",)),
         ("channel", ("wall.thickness=0 mm",)),
-        ("water-water", ("tubes.wall=0 mm",)),
+        ("steam-condenser", ("tubes.size=?", "tubes.outer_diameter=19 mm", "tubes.wall=0 mm")),
     ],
 )
 def test_a_wall_of_zero_has_no_resistance(name, keys):
