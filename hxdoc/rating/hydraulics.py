@@ -103,4 +103,4 @@ def check_flows(calc: Calculation, surface: TwoFilmSurface, flowing: Mapping[str
         if bulk.stream.fluid.is_gas:
             crossflow = calc.get(f"{side}.narrowest_velocity") or calc[f"{side}.velocity"]
             velocity = hydraulic_checks.fastest([crossflow, *passages])
-            sound.check_passage(calc, side, bulk, velocity, calc[f"{side}.pressure_drop"])
+            sound.check_passage(calc, side, bulk, velocity, hydraulic_checks.whole_drop(calc, side))

@@ -1,5 +1,7 @@
 """What the wall does to a liquid's laminar film: it alters the viscosity, and it stirs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hxdoc.calc import measures
@@ -18,7 +20,8 @@ def gravity(calc: Calculation) -> Value:
 
 def rayleigh(calc: Calculation, side: str, bulk: Bulk, diameter: Value, g: Value) -> Value:
     """From the densities in the bulk and at the assumed wall, as far as the fluid's data go."""
-    stream, wall = bulk.stream, calc[f"{side}.assumed_wall_temperature"]
+    stream = replace(bulk.stream, fluid=bulk.stream.fluid.near_wall())
+    wall = calc[f"{side}.assumed_wall_temperature"]
     limited = np.clip(wall.magnitude, *temperature_range(stream, ["density"]))
     if np.any(limited != wall.magnitude):
         name = f"{side}.buoyancy_temperature"

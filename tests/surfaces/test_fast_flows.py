@@ -126,6 +126,27 @@ vapour_properties.density = { "150 °C" = "2.3 kg/m3", "160 °C" = "2.2 kg/m3" }
     assert "tube_side.vapour.mach" in [each.name for each in variant.not_checked]
 
 
+def test_vapour_in_a_shell_is_halved_by_a_divided_flow():
+    condenser = example("steam-condenser")
+    for letter, share in (("E", 1), ("J", 0.5)):
+        found = values(solved(condenser, f"shell.tema_type={letter}", "tubes.length=2 m"))
+        volume = share * found["hot.mass_flow"] / found["hot.inlet_density"]
+        area = found["baffles.end_space"] * found["baffles.free_width"]
+        assert found["shell_side.vapour.velocity"] == pytest.approx(volume / area)
+        highest = max(found[f"shell_side.vapour.{x}velocity"] for x in ("", "window_"))
+        sound = PropsSI("A", "P", found["hot.pressure"], "Q", 1, "water")
+        assert found["shell_side.vapour.mach"] == pytest.approx(highest / sound, rel=0.05)
+
+
+def test_a_long_steam_coil_warns():
+    coil = "outer_diameter=33 mm", "wall=2 mm", "diameter=0.8 m", "material=copper", "length=8 m"
+    variant = solved(example("steam-kettle"), *(f"coil.{key}" for key in coil))
+    found = values(variant)
+    volume = found["medium.first_flow"] / PropsSI("D", "P", 2e5, "Q", 1, "water")
+    assert found["medium_side.vapour.velocity"] == pytest.approx(volume / 6.605e-4, rel=1e-3)
+    assert statuses(variant)["medium_side.vapour.drop"] == "warn"
+
+
 def test_a_heated_gas_is_judged_at_its_outlet(tmp_path):
     variant = solved(written(tmp_path, AIR))
     found = values(variant)
