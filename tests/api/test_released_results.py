@@ -16,8 +16,12 @@ OLD_RETURNS = {
     "steam-condenser": ("tubes.return_loss=1.1",),
     "finned-bank": ("tubes.return_loss=1.1",),
 }
-# The annulus has no such key.
-MOVED = {"double-pipe": ("shell_side.local_drop", "shell_side.pressure_drop", "pumping_power")}
+MOVED = {
+    # The annulus has no such key.
+    "double-pipe": ("shell_side.local_drop", "shell_side.pressure_drop", "pumping_power"),
+    # The median over the other unit's flows, the slowest of which have a laminar part.
+    "pump-circuit": ("section.2.other_viscosity", "section.2.viscosity_ratio"),
+}
 # Their integral was once taken in other steps, or their flow follows another unit's curve.
 WITHIN = {"varying-coefficient": 1e-4, "pump-circuit": 1e-3}
 

@@ -174,10 +174,13 @@ def test_an_underfilled_bundle_and_long_end_spaces_warn():
     assert (found["bundle_filled"], found["end_space"]) == ("warn", "warn")
 
 
-def test_an_uncorrected_correlation_warns_for_a_thickening_oil():
+def test_a_thickening_oil_is_corrected_for_or_warns():
     thickening = '[["20 °C", "200 cP"], ["120 °C", "2 cP"]]'
     overrides = ("hot.side=tubes", "cold.side=shell", "tubes.method=?", *oil("hot", thickening))
-    assert statuses(shipped(THESIS, *overrides).variants[0])["tube_side.wall_viscosity"] == "warn"
+    laminar = values(shipped(THESIS, *overrides).variants[0])
+    assert laminar["tube_side.nusselt"] < 0.95 * laminar["tube_side.forced_nusselt"]
+    uncorrected = shipped(THESIS, *overrides, "tubes.method=dittus-boelter").variants[0]
+    assert statuses(uncorrected)["tube_side.wall_viscosity"] == "warn"
 
 
 def test_a_check_without_its_limit_is_listed_as_not_checked():

@@ -138,13 +138,17 @@ def test_vapour_in_a_shell_is_halved_by_a_divided_flow():
         assert found["shell_side.vapour.mach"] == pytest.approx(highest / sound, rel=0.05)
 
 
-def test_a_long_steam_coil_warns():
+def test_steam_in_a_coil_is_checked_at_its_first_flow():
     coil = "outer_diameter=33 mm", "wall=2 mm", "diameter=0.8 m", "material=copper", "length=8 m"
     variant = solved(example("steam-kettle"), *(f"coil.{key}" for key in coil))
     found = values(variant)
     volume = found["medium.first_flow"] / PropsSI("D", "P", 2e5, "Q", 1, "water")
     assert found["medium_side.vapour.velocity"] == pytest.approx(volume / 6.605e-4, rel=1e-3)
-    assert statuses(variant)["medium_side.vapour.drop"] == "warn"
+    density, viscosity = (PropsSI(x, "P", 2e5, "Q", 1, "water") for x in "DV")
+    all_vapour = fluids.one_phase_dP(found["medium.first_flow"], density, viscosity, D=0.029, L=8)
+    # Blasius's law falls short of Colebrook's at this Reynolds number of 230 000.
+    assert found["medium_side.vapour.drop"] == pytest.approx(all_vapour / 2, rel=0.06)
+    assert statuses(variant)["medium_side.vapour.drop"] == "pass"
 
 
 def test_a_heated_gas_is_judged_at_its_outlet(tmp_path):
