@@ -7,6 +7,9 @@ import ht
 import numpy as np
 import pytest
 
+from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.options import Options
+from hxdoc.evaluation import read_design, run_procedure
 from hxdoc.methods import duct_heat
 from tests.support import example, refusal, solved, statuses, values, written
 
@@ -106,6 +109,16 @@ def test_the_film_does_not_jump_at_a_border(tmp_path, border):
     )
     assert below["tube_side.reynolds"] < border < above["tube_side.reynolds"]
     assert below["tube_side.nusselt"] == pytest.approx(above["tube_side.nusselt"], rel=2e-3)
+
+
+def test_an_array_over_all_regimes_gives_what_each_flow_does_alone(tmp_path):
+    path, flows = written(tmp_path, OIL_HEATER), np.array([0.02, 1.0, 3.0])
+    (design,) = read_design(path, [AT_MEANS]).variants.values()
+    calc = Calculation(None, {"cold.mass_flow": flows}, Options(is_quick=True))
+    run_procedure(design, calc)
+    alone = [values(solved(path, f"cold.mass_flow={flow} kg/s", AT_MEANS)) for flow in flows]
+    for name in ("tube_side.nusselt", "tubes.length"):
+        assert calc[name].magnitude == pytest.approx([each[name] for each in alone], rel=1e-6)
 
 
 def test_kern_s_annulus_is_not_below_developed_flow_and_warns_if_laminar(tmp_path):
