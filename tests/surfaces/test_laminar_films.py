@@ -9,7 +9,8 @@ import pytest
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.options import Options
-from hxdoc.evaluation import read_design, run_procedure
+from hxdoc.equipment.kinds import run_procedure
+from hxdoc.evaluation import read_design
 from hxdoc.methods import duct_heat
 from tests.support import example, refusal, solved, statuses, values, written
 
