@@ -42,7 +42,9 @@ def mean_difference(calc: Calculation, exchange: Exchange, *, draws: bool = Fals
         calc.section("balance", "correction_factor")
         factor = correction.correction_factor(calc, exchange)
     else:
-        sentence = "no_correction" if len(exchange.sensible) == 2 else "isothermal_correction"
+        sentence = "no_correction" if exchange.shell != "F" else "two_passes_each"
+        if len(exchange.sensible) < 2:
+            sentence = "isothermal_correction"
         factor = calc.found("correction_factor", 1, measures.NUMBER, "constant", sentence=sentence)
     return {"F": factor, "dT": bent or lmtd}
 

@@ -309,7 +309,8 @@ def _fitted(calc: Calculation, design: ShellAndTube, tubes: Bundle, enclosure: V
         else:
             cause += f"do not fit between the windows, where {enclosure.name} is {enclosure}"
         fewer = f"at most {most} tubes for a regular layout, " if most else ""
-        return cause, f"use {fewer}a smaller pitch or a larger diameter"
+        smaller = "pitch" if tubes.has_window_tubes else "cut or pitch"
+        return cause, f"use {fewer}a smaller {smaller} or a larger diameter"
 
     calc.require(~is_squeezed | (may_fit & (drawn > outer)), COUNT, explain)
 

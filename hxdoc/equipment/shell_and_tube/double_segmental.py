@@ -57,7 +57,6 @@ def given_drop(calc: Calculation, design: ShellAndTube, stream: Stream) -> None:
     is_stated = not design.off_design or GIVEN_DROP in design.stated
     if not is_stated and stream.saturation:
         return
-    calc.section("pressure_drop", "shell_side.drop")
     if is_stated:
         formula = basics.same(measures.PRESSURE_DIFFERENCE, "given_drop")
         calc.apply(formula, _WHOLE_DROP, x=GIVEN_DROP)

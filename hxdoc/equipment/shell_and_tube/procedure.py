@@ -102,7 +102,6 @@ def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) 
     inside, outside = surface.by_side(rating.exchange).values()
     tubes = surface.bundle(calc, inside)
 
-    double_segmental.given_drop(calc, design, outside)
     flowing = hydraulics.pressure_drops(calc, rating, surface)
     calc.assume("assumption.nozzles")
     per_shell = [in_one_shell(calc, stream) for stream in (inside, outside)]
@@ -237,6 +236,7 @@ class _ShellAndTube(TwoFilmSurface):
         if design.plates in ("segmental", "double-segmental"):
             baffle_cut(calc, design)
         _OPENINGS[design.plates](calc, tubes)
+        double_segmental.given_drop(calc, design, exchange.stream(design.outer))
         if not outside.is_isothermal and self.method in _SOURCES:
             calc.assume(f"assumption.method.{self.method}", source=_SOURCES[self.method])
         if outside.state == "condensing" and design.tubes.orientation != "vertical":
