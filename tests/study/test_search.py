@@ -51,7 +51,7 @@ def test_from_the_duty_alone_it_beats_the_worked_design(tmp_path):
     )
     assert record.chapters[-1].title == "The search"
     assert_sound(record)
-    assert statuses(shipped(best, "tubes.length=3 m").variants[0])["search_current"] == "warn"
+    assert statuses(shipped(best, "tubes.length=3.1 m").variants[0])["search_current"] == "warn"
     assert "would overwrite" in hxdoc("search", duty).stderr
 
 
