@@ -20,8 +20,11 @@ class Scope:
 
     def entering(self, part: str, *, is_inline: bool, is_judged: bool) -> "Scope":
         """The scope of a part that is opened here."""
+        *inner, whole = self.prefixes
+        # A zone that is worked again by another method still sees what it had the first time.
+        earlier = [f"{part}."] if inner else []
         return Scope(
-            (f"{self.prefixes[0]}{part}.", *self.prefixes),
+            (f"{self.prefixes[0]}{part}.", *inner, *earlier, whole),
             chapter=self.chapter if is_inline else f"{self.chapter}.{part}".lstrip("."),
             is_inline=is_inline,
             is_judged=is_judged and self.is_judged,

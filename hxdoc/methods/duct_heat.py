@@ -1,16 +1,8 @@
 """Forced convection in a round tube, or in another duct by its hydraulic diameter."""
 
 from hxdoc.calc import measures as m
-from hxdoc.calc.formula import Formula, Range, Source
+from hxdoc.calc.formula import Formula, Range
 from hxdoc.methods import sources
-
-EUBANK_PROCTOR = Source(
-    "eubank-proctor-1951",
-    "Eubank and Proctor. Effect of natural convection on heat transfer with laminar flow in tubes. "
-    "Master’s thesis. Massachusetts Institute of Technology, 1951. As revised in: McAdams, W. H. "
-    "Heat Transmission. 3rd edition. McGraw-Hill, 1954.",
-    "Fitted to oils. Taken from a secondary source; its range is not confirmed.",
-)
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 1e4
@@ -52,7 +44,7 @@ RAYLEIGH = Formula("Ra = g*abs(rho - rhow)/rho*d**3/nu**2*Pr")
 # The source's Graetz number is formed on the mass flow, which makes it π/4 of Gz.
 MIXED_CONVECTION = Formula(
     "Nu = 1.75*(pi/4*Gz + 0.04*(Ra/Ld)**0.75)**(1/3)",
-    source=EUBANK_PROCTOR,
+    source=sources.EUBANK_PROCTOR,
     valid={"Ra": (None, 8.6e8)},
 )
 MIXED_AT_WALL = Formula(

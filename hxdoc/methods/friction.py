@@ -1,12 +1,8 @@
 """Darcy friction factors, and the pressure drop through tubes."""
 
 from hxdoc.calc import measures as m
-from hxdoc.calc.formula import Formula, Source
+from hxdoc.calc.formula import Formula
 from hxdoc.methods import sources
-
-RAY_DAS = Source(
-    "ray-das", "Ray, S. and Das, G. Process Equipment and Plant Design: Principles and Practices."
-)
 
 CHURCHILL_TURBULENT = Formula(
     "A = (2.457*log(1/((7/Re)**0.9 + 0.27*rr)))**16", source=sources.CHURCHILL
@@ -62,7 +58,7 @@ DUCT_FRICTION_DROP = Formula("dp = f*(L/d)*z*(rho*u**2/2)", m.PRESSURE_DIFFERENC
 ANNULUS_LOCAL_DROP = Formula(
     "dp = max(N - 1, 0.5)*(rho*u**2/2)",
     m.PRESSURE_DIFFERENCE,
-    source=RAY_DAS,
+    source=sources.RAY_DAS,
     sentence="annulus_returns",
 )
 KERN_ANNULUS_LOCAL_DROP = Formula(

@@ -1,14 +1,9 @@
 """Tubes with low integral fins. Areas are per length of tube, and U refers to the finned one."""
 
 from hxdoc.calc import measures as m
-from hxdoc.calc.formula import Formula, Source
+from hxdoc.calc.formula import Formula
+from hxdoc.methods import sources
 from hxdoc.methods.sources import TABOREK
-
-SCHMIDT = Source(
-    "schmidt-1949",
-    "Schmidt, T. E. Heat transfer calculations for extended surfaces. Refrigerating Engineering, "
-    "1949, 57, pp. 351–357.",
-)
 
 EQUIVALENT_DIAMETER = Formula("deq = dr + 2*hf*t/p", m.LENGTH, source=TABOREK)
 ROOT_AREA = Formula("Ar = pi*dr*(1 - t/p)", m.AREA_PER_LENGTH)
@@ -23,10 +18,12 @@ COLBURN_FACTOR = Formula("j = Jf*j0", source=TABOREK)
 FRICTION = Formula("f = 1.4*f0", source=TABOREK)
 
 # Half the thickness, added to the height, stands for the rim.
-EFFECTIVE_HEIGHT = Formula("H = (hf + t/2)*(1 + 0.35*log((df + t)/dr))", m.LENGTH, source=SCHMIDT)
+EFFECTIVE_HEIGHT = Formula(
+    "H = (hf + t/2)*(1 + 0.35*log((df + t)/dr))", m.LENGTH, source=sources.SCHMIDT_FINS
+)
 FOULED_FILM = Formula("he = 1/(1/h + Rf)", m.COEFFICIENT)
 ARGUMENT = Formula("X = H*sqrt(2*h/(k*t))")
-EFFICIENCY = Formula("eta = tanh(X)/X", source=SCHMIDT)
+EFFICIENCY = Formula("eta = tanh(X)/X", source=sources.SCHMIDT_FINS)
 SURFACE_EFFICIENCY = Formula("x = 1 - (1 - eta)*(1 - Ar/Ao)")
 
 INNER_FILM = Formula("R = Ao/(pi*di*h)", m.RESISTANCE)

@@ -227,3 +227,18 @@ JAKOB = Source(
     "Transactions of the ASME, 1938, 60.",
     "The citation and the constants are not confirmed against the original.",
 )
+EUBANK_PROCTOR = Source(
+    "eubank-proctor-1951",
+    "Eubank and Proctor. Effect of natural convection on heat transfer with laminar flow in tubes. "
+    "Master’s thesis. Massachusetts Institute of Technology, 1951. As revised in: McAdams, W. H. "
+    "Heat Transmission. 3rd edition. McGraw-Hill, 1954.",
+    "Fitted to oils. Taken from a secondary source; its range is not confirmed.",
+)
+SCHMIDT_FINS = Source(
+    "schmidt-1949",
+    "Schmidt, T. E. Heat transfer calculations for extended surfaces. Refrigerating Engineering, "
+    "1949, 57, pp. 351–357.",
+)
+RAY_DAS = Source(
+    "ray-das", "Ray, S. and Das, G. Process Equipment and Plant Design: Principles and Practices."
+)

@@ -13,6 +13,7 @@ import numpy as np
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Magnitude, Value
+from hxdoc.methods.practice import LARGEST_SEGMENT_DIFFERENCE, SMALLEST_CORRECTION_FACTOR
 from hxdoc.rating import correction, cuts, network, profile
 from hxdoc.rating.network import Network, Solution
 from hxdoc.rating.zones import Zone, transfer_in
@@ -201,9 +202,24 @@ def _through_network(calc: Calculation, zone: Zone, surface: Surface) -> Segment
     sizes = cuts.in_order(duty * found.size * resistances * of_cells)
     heats = cuts.in_order(duty * found.heats * np.diff(fractions, axis=0))
     has_value = np.isfinite(of_cells).all(axis=0) & (change < _USABLE_WITHIN)
+    if not surface.needs_segments:
+        has_value &= ~_is_at_its_limit(calc, exchange, closed * count, uniform.size * count)
     size = np.where(has_value, mesh_factor * duty * count * found.size, np.nan)[()]
     run = np.repeat(cells.run, len(fractions) - 1)
     return Segments(zone, states, heats, coefficients, wall, sizes, run, size, mesh_factor)
+
+
+def _is_at_its_limit(
+    calc: Calculation, exchange: Exchange, exact: Magnitude, by_cells: Magnitude
+) -> Magnitude:
+    """So near the most that the arrangement can pass, the duty no longer tells the size.
+
+    Both sizes are U·A over the duty, at constant properties. Such a unit fails on its F anyway.
+    """
+    ends = zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)
+    mean = profile.log_mean(*(calc[hot].magnitude - calc[cold].magnitude for hot, cold in ends))
+    is_resolved = np.abs(exact / by_cells - 1) < LARGEST_SEGMENT_DIFFERENCE
+    return ~is_resolved & (1 / (exact * mean) < SMALLEST_CORRECTION_FACTOR)
 
 
 def _at_constant_properties(

@@ -116,7 +116,7 @@ def heat_curve(stream: Stream) -> HeatCurve:
     """The curve of a stream, or of its stand-in."""
     if stream.saturation:
         return _Saturated(stream, stream.saturation)
-    if stream.lacks_specific_heat:
+    if stream.lacks_specific_heat and not stream.zone:
         return _Implied(stream, f"{stream.name}.implied_specific_heat")
     if specific_heat := stream.fluid.constant("specific_heat"):
         return _Straight(stream, specific_heat)

@@ -9,6 +9,9 @@ from tests.support import released_files, values
 
 # As docs/upgrading.md lists them.
 CORRECTED = ("tubes.metal_temperature", "differential_", "segment.", "marching.")
+CORRECTED += tuple(
+    f"{stream}.inlet_nozzle.{name}" for stream in ("hot", "cold") for name in ("target", "needed")
+)
 # Returns cost more than they did. With the old loss stated, all else is as it was.
 OLD_RETURNS = {
     "double-pipe": ("tubes.return_loss=0.4",),
@@ -17,6 +20,7 @@ OLD_RETURNS = {
     "finned-bank": ("tubes.return_loss=1.1",),
 }
 MOVED = {
+    "multipass-oil-cooler": ("mass.heads", "mass.fittings", "mass.empty", "mass.full"),
     # The annulus has no such key.
     "double-pipe": ("shell_side.local_drop", "shell_side.pressure_drop", "pumping_power"),
     # The median over the other unit's flows, the slowest of which have a laminar part.

@@ -116,3 +116,17 @@ def test_of_equal_variants_the_one_without_a_warning_is_recommended(tmp_path):
     assert narrow["exchanger.area"] == wide["exchanger.area"]
     assert record.recommendation.variant == "wide"
     assert "fewest warnings" in record.recommendation.text
+
+
+def test_the_other_methods_keep_each_zone_s_own_duty():
+    found = values(solved(case("zones-in-tubes")))
+    alone = values(solved(case("zones-in-tubes"), "shell.method=bell-delaware"))
+    assert found["methods.least_margin"] == pytest.approx(alone["area_margin"], abs=1e-6)
+
+
+def test_segments_do_not_govern_where_the_duty_no_longer_tells_the_size():
+    variant = solved(case("unit-at-its-limit"))
+    found = values(variant)
+    assert found["exchanger.overall_coefficient"] < found["shell_side.film_coefficient"]
+    assert found["required_area"] == pytest.approx(found["exchanger.area"], rel=1e-4)
+    assert (variant.verdict, statuses(variant)["marching_failed"]) == ("fail", "warn")

@@ -28,7 +28,7 @@ from hxdoc.surfaces.tubes import bore
 from hxdoc.surfaces.two_film_surface import TwoFilmSurface
 from hxdoc.surfaces.wall import Wall
 
-_STEAM, _FAR = re.compile(r"\b(steam|water|H2O|R718)\b", re.IGNORECASE), 3
+_STEAM, _FAR = re.compile(r"\b(steam|water|H2O|R718)\b", re.IGNORECASE), 2
 _AT_DESIGN = "exchanger.design_coefficient"
 _DIAMETER, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.count"
 

@@ -355,7 +355,9 @@ class ShellAndTube(TwoStreams):
         if not self.fins:
             return
         outside = self.streams[self.outer]
-        if outside.changes_phase and not outside.film_coefficient:
+        change = "condensing" if self.outer == "hot" else "boiling"
+        has_own_zone = self.zones and getattr(self.zones, change)
+        if outside.changes_phase and not (outside.film_coefficient or has_own_zone):
             cause = "this key is missing, and hxdoc has no film for a change of phase on fins"
             yield Problem(cause, "add it, per finned area", f"{self.outer}.film_coefficient")
         if self.baffles.type == "disk-and-doughnut":
