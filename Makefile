@@ -4,16 +4,20 @@ READY := .venv/.ready
 # Many tests and all benchmarks start processes, which would each compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report test test-all pdfa lint docs sample benchmark pango
+.PHONY: report test test-slow test-all pdfa lint docs sample benchmark pango
 
 report: pango
 	$(BIN)/hxdoc build designs/water-water.toml
 
 test: pango
-	$(BIN)/pytest -q -rs -n auto --dist loadfile --durations=5 --ignore tests/pdfa
+	$(BIN)/pytest -q -rs -n auto --dist loadfile --durations=5 --ignore tests/pdfa -m "not slow"
+
+test-slow: pango
+	$(BIN)/python -m tools.verapdf
+	$(BIN)/pytest -q -rs -n auto --dist loadfile --durations=5 -m slow
 
 test-all:
-	HXDOC_EVERY_DESIGN=1 $(MAKE) test
+	HXDOC_EVERY_DESIGN=1 $(MAKE) test test-slow
 
 pdfa: pango
 	$(BIN)/python -m tools.verapdf

@@ -7,6 +7,22 @@ from tests.support import program  # noqa: E402
 
 collect_garbage_rarely()
 
+# These build, sign or open many whole reports.
+SLOW = (
+    "pdfa/",
+    "limits/",
+    "test_packaging.py",
+    *(f"archive/test_{name}.py" for name in ("verifying", "pages", "renewal", "recalculation")),
+    *(f"report/test_{name}.py" for name in ("reprint", "html", "review_tool")),
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(SLOW):
+            item.add_marker("slow")
+
 
 @pytest.fixture(scope="module")
 def browser():

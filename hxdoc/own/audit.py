@@ -6,6 +6,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from hxdoc.calc import measures, prose, record, rounding
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Catalog
@@ -111,7 +113,8 @@ def _rerun(
 ) -> Calculation:
     calc = Calculation(options=Options(stand_ins, free, decisions=first.decisions))
     # Wrong values may make the design impossible. The steps up to there are still retraced.
-    with contextlib.suppress(HxdocError, ArithmeticError, LookupError, ValueError):
+    impossible = contextlib.suppress(HxdocError, ArithmeticError, LookupError, ValueError)
+    with impossible, np.errstate(all="ignore"):
         rerun(calc)
     return calc
 

@@ -115,6 +115,21 @@ class Chapter:
     parts: list[Part] = field(default_factory=list)
 
     @property
+    def floating(self) -> list[str]:
+        """The anchors of the figures that may move on, so that text fills their page.
+
+        One near the chapter's end would float into the next, or past a figure that stays.
+        """
+        anchors, room = [], 0
+        for part in reversed(self.parts):
+            if isinstance(part, Figure) and room >= _PARTS_AFTER_A_FLOAT:
+                anchors.append(part.anchor)
+            elif isinstance(part, Figure):
+                room = -_PARTS_AFTER_A_FLOAT
+            room += 1
+        return anchors
+
+    @property
     def lets_figures_float(self) -> bool:
-        """Near the chapter's end, a figure would float into the next one."""
-        return not any(isinstance(each, Figure) for each in self.parts[-_PARTS_AFTER_A_FLOAT:])
+        """House styles that were written for version 0.1.0 ask this."""
+        return len(self.floating) == sum(isinstance(each, Figure) for each in self.parts)

@@ -132,8 +132,10 @@ def _overview_of_checks(
             [each for each in variant.checks if not each.binding and bool(each.step) == of_range]
             for variant in variants
         ]
-        if any(groups):
-            rows.append(Row([context.text(key), *(_tally(context, group) for group in groups)]))
+        noted = [sum(bool(each.step) == of_range for each in v.notes or ()) for v in variants]
+        if any(groups) or any(noted):
+            tallies = (_tally(context, *each) for each in zip(groups, noted, strict=True))
+            rows.append(Row([context.text(key), *tallies]))
     if any(variant.not_checked for variant in variants):
         counts = (context.word("unchecked_count", count=len(v.not_checked)) for v in variants)
         rows.append(
@@ -144,10 +146,10 @@ def _overview_of_checks(
     return context.table(chapter, caption, columns, rows)
 
 
-def _tally(context: Context, checks: Sequence[record.Check]) -> Text:
+def _tally(context: Context, checks: Sequence[record.Check], noted: int) -> Text:
     met = sum(check.status == "pass" for check in checks)
     style = "status pass" if met == len(checks) else "status warn"
-    return Text(context.word("ranges_met", met=met, all=len(checks)), style=style)
+    return Text(context.word("ranges_met", met=met, all=len(checks) + noted), style=style)
 
 
 def _verdict_row(context: Context, variants: Sequence[record.Variant], gaps: int) -> Row:

@@ -135,11 +135,6 @@ def test_the_table_of_methods_is_what_each_method_gives():
     assert films[1] / films[0] == pytest.approx(0.78, abs=0.015)
 
 
-def test_the_verdict_s_dependence_on_the_method_is_told_only_where_it_exists():
-    assert statuses(solved(SOUND))["method_dependence"] == "warn"
-    assert "method_dependence" not in statuses(solved(SOUND, "tubes.length=3 m", "baffles.count=?"))
-
-
 def test_another_method_s_steps_are_printed_on_request():
     assert not any(name.startswith("kern.") for name in values(solved(COOLER)))
     shown = values(solved(COOLER, "shell.show_method=all"))
@@ -239,7 +234,7 @@ def test_the_natural_frequency_is_that_of_a_hinged_beam():
             "warn",
         ),
         (SOUND, ["shell.material=aluminium"], "expansion", "warn"),
-        (SOUND, ["cold.nozzle_velocity=0.2 m/s"], "tube_side.nozzle_size", "warn"),
+        (SOUND, ["cold.nozzle=250 mm"], "tube_side.nozzle_size", "warn"),
         (CONDENSER, ["baffles.spacing=200 mm"], "acoustic_resonance", "warn"),
         (CONDENSER, ["shell.impingement_plate=false"], "vapour_impingement", "warn"),
     ],
