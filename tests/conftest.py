@@ -7,11 +7,12 @@ from tests.support import program  # noqa: E402
 
 collect_garbage_rarely()
 
-# These build, sign or open many whole reports.
+# These calculate, build, sign or open many whole reports.
 SLOW = (
     "pdfa/",
     "limits/",
     "test_packaging.py",
+    "equipment/test_ordinary_designs.py",
     *(f"archive/test_{name}.py" for name in ("verifying", "pages", "renewal", "recalculation")),
     *(f"report/test_{name}.py" for name in ("reprint", "html", "review_tool")),
 )
