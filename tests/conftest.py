@@ -12,9 +12,12 @@ SLOW = (
     "pdfa/",
     "limits/",
     "test_packaging.py",
+    "test_docs.py",
+    "cli/test_commands.py",
     "equipment/test_ordinary_designs.py",
     *(f"archive/test_{name}.py" for name in ("verifying", "pages", "renewal", "recalculation")),
-    *(f"report/test_{name}.py" for name in ("reprint", "html", "review_tool")),
+    "archive/test_certificates.py",
+    *(f"report/test_{name}.py" for name in ("reprint", "html", "review_tool", "house_style")),
 )
 
 

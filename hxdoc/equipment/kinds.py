@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.options import Options
 from hxdoc.design.document import Design
 from hxdoc.design.register_inputs import enter_inputs
 
@@ -60,6 +61,7 @@ def run_procedure(design: Design, calc: Calculation) -> "Rating | None":
     enter_inputs(calc, design)
     reference = None
     if design.reference:
-        run_procedure(design.reference, reference := Calculation())
+        reference = Calculation(options=Options(is_quick=True))
+        run_procedure(design.reference, reference)
     rating: Rating | None = KINDS[design.kind].module("procedure").run(calc, design, reference)
     return rating

@@ -130,3 +130,9 @@ def test_segments_do_not_govern_where_the_duty_no_longer_tells_the_size():
     assert found["exchanger.overall_coefficient"] < found["shell_side.film_coefficient"]
     assert found["required_area"] == pytest.approx(found["exchanger.area"], rel=1e-4)
     assert (variant.verdict, statuses(variant)["marching_failed"]) == ("fail", "warn")
+
+
+@pytest.mark.parametrize("name", ["double-segmental-gas", "low-fins-alone"])
+def test_a_whole_report_is_set_for_the_rarer_bundles(name):
+    area = solved(case(name)).results["exchanger.area"]
+    assert area.label.capitalize() in as_html(Report(shipped(case(name))))
