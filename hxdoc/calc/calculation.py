@@ -9,7 +9,7 @@ import numpy as np
 
 from hxdoc.calc.catalog import Message
 from hxdoc.calc.expression import plain_name
-from hxdoc.calc.formula import Formula, Source
+from hxdoc.calc.formula import Formula, Range, Source
 from hxdoc.calc.limits import Limits, magnitude_of
 from hxdoc.calc.measures import Measure
 from hxdoc.calc.options import Options
@@ -174,15 +174,18 @@ class Calculation:
         if self.trace:
             self.trace.formula_step(value, formula, inputs)
         for variable, bounds in formula.valid.items():
-            wider = Limits(*formula.tolerated.get(variable, bounds))
+            wider = formula.tolerated.get(variable)
             self._judge_range(value.name, variable, inputs[variable], Limits(*bounds), wider)
         return value
 
     def _judge_range(
-        self, step: str, variable: str, subject: Value, valid: Limits, tolerated: Limits
+        self, step: str, variable: str, subject: Value, valid: Limits, tolerated: Range | None
     ) -> None:
         name = f"range.{step}.{variable}"
-        is_near = valid.missed_by(subject.magnitude) & ~tolerated.missed_by(subject.magnitude)
+        is_near: Magnitude = np.False_
+        if tolerated:
+            is_far = Limits(*tolerated).missed_by(subject.magnitude)
+            is_near = valid.missed_by(subject.magnitude) & ~is_far
         if not np.any(is_near):
             self._judge(name, subject, valid, "warn", {}, step)
             return

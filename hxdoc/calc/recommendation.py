@@ -44,14 +44,13 @@ def recommend(
                 next=mention(cost, others[0].results[cost]),
             )
             return Recommendation(variant=best.name, text=text)
-        passing = [best, *tied]
-        if len(_calmest(passing)) == 1:
+        passing = _calmest([best, *tied])
+        if len(passing) == 1:
             break
-        passing = _calmest(passing)
-    if len(calmest := _calmest(passing)) == 1:
-        name = calmest[0].name
+    passing = _calmest(passing)  # where no cost could be compared, the loop has not done so
+    if len(passing) == 1:
+        name = passing[0].name
         return Recommendation(variant=name, text=catalog.prose("text.recommend.calmest", name=name))
-    passing = calmest
     names = catalog.series([catalog.text("text.quoted", text=variant.name) for variant in passing])
     return Recommendation(text=catalog.prose("text.recommend.tie", names=names))
 

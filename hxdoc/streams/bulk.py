@@ -75,7 +75,7 @@ def bulk_properties(calc: Calculation, stream: Stream) -> Bulk:
         quantities = FRICTION_PROPERTIES if stream.film else FLOW_PROPERTIES
         mean = mean_temperature(calc, stream)
         if stream.is_segment:
-            mean = _within_range(calc, stream, mean, quantities, f"{name}.limited_temperature")
+            mean = within_range(calc, stream, mean, quantities, f"{name}.limited_temperature")
         values = look_up(calc, stream, name, mean, quantities)
         found = dict(zip(quantities, values, strict=True))
         mu = found["viscosity"]
@@ -139,18 +139,20 @@ def wall_properties(
 ) -> list[Value]:
     """Properties at the assumed wall temperature, or at the end of the fluid's range before it."""
     assumed, name = calc[f"{side}.assumed_wall_temperature"], f"{side}.limited_wall_temperature"
-    stream = _near_wall(stream)
-    wall = _within_range(calc, stream, assumed, quantities, name)
+    stream = near_wall(stream)
+    wall = within_range(calc, stream, assumed, quantities, name)
     return look_up(calc, stream, f"{side}.wall", wall, quantities)
 
 
-def _near_wall(stream: Stream) -> Stream:
+def near_wall(stream: Stream) -> Stream:
+    """The stream with its data reaching as far as they may at a wall."""
     return replace(stream, fluid=stream.fluid.near_wall())
 
 
-def _within_range(
+def within_range(
     calc: Calculation, stream: Stream, temperature: Value, quantities: Sequence[str], name: str
 ) -> Value:
+    """The temperature itself, or where the data end before it, that end as the step `name`."""
     limited = np.clip(temperature.magnitude, *temperature_range(stream, quantities))
     if np.any(limited != temperature.magnitude):
         return calc.found(name, limited, measures.TEMPERATURE, "look-up", [temperature])
@@ -167,7 +169,7 @@ def temperature_range(stream: Stream, quantities: Sequence[str]) -> tuple[Magnit
 
 def wall_limits(stream: Stream, quantities: Sequence[str] = FLOW_PROPERTIES) -> Limits | None:
     """The end of the fluid's phase or data on the side towards the other stream, if it has one."""
-    return _limits_at_risk(_near_wall(stream), quantities)
+    return _limits_at_risk(near_wall(stream), quantities)
 
 
 def check_wall(calc: Calculation, stream: Stream, name: str, wall: Value) -> None:
@@ -200,7 +202,7 @@ def check_in_range(
     """Warn if the temperature `name` is beyond the fluid's phase or data, on the side at risk."""
     if isinstance(stream.fluid, UnpressurisedLiquid):
         stream.fluid.require_no_boiling(calc, calc[name])
-        stream = _near_wall(stream)
+        stream = near_wall(stream)
     if limits := _limits_at_risk(stream, quantities):
         calc.check(name, name, at_least=limits.at_least, at_most=limits.at_most, severity="warn")
 

@@ -10,11 +10,9 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.formula import Range
 from hxdoc.calc.value import Value
 from hxdoc.methods import practice, sources
+from hxdoc.methods.nozzles import LARGEST_SHELL_MOMENTUM
 from hxdoc.streams.bulk import Bulk
 from hxdoc.streams.stream import Stream
-
-# kg/(m·s²): what TEMA allows where a stream enters a bundle. It is 2.4 m/s in water.
-_ERODING_MOMENTUM = 5950.0
 
 
 def fastest(velocities: Sequence[Value]) -> Value:
@@ -43,7 +41,8 @@ def check_velocities(
     for each in passages:
         calc.check(each.name, each, at_most=most or usual_most, severity="fail" if most else "note")
     if usual_most:
-        eroding = np.maximum(usual_most, np.sqrt(_ERODING_MOMENTUM / bulk.density.magnitude))
+        # What TEMA allows where a stream enters a bundle. It is 2.4 m/s in water.
+        eroding = np.maximum(usual_most, np.sqrt(LARGEST_SHELL_MOMENTUM / bulk.density.magnitude))
         velocity = fastest([calc[main], *passages])
         calc.check(f"{side}.erosion", velocity, at_most=eroding, severity="warn")
 

@@ -1,14 +1,10 @@
 """What the wall does to a liquid's laminar film: it alters the viscosity, and it stirs."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.methods import condensation, duct_heat
-from hxdoc.streams.bulk import Bulk, temperature_range
+from hxdoc.streams.bulk import Bulk, near_wall, within_range
 
 
 def gravity(calc: Calculation) -> Value:
@@ -20,12 +16,8 @@ def gravity(calc: Calculation) -> Value:
 
 def rayleigh(calc: Calculation, side: str, bulk: Bulk, diameter: Value, g: Value) -> Value:
     """From the densities in the bulk and at the assumed wall, as far as the fluid's data go."""
-    stream = replace(bulk.stream, fluid=bulk.stream.fluid.near_wall())
-    wall = calc[f"{side}.assumed_wall_temperature"]
-    limited = np.clip(wall.magnitude, *temperature_range(stream, ["density"]))
-    if np.any(limited != wall.magnitude):
-        name = f"{side}.buoyancy_temperature"
-        wall = calc.found(name, limited, measures.TEMPERATURE, "look-up", [wall])
+    stream, assumed = near_wall(bulk.stream), calc[f"{side}.assumed_wall_temperature"]
+    wall = within_range(calc, stream, assumed, ["density"], f"{side}.buoyancy_temperature")
     return calc.apply(
         duct_heat.RAYLEIGH,
         f"{side}.rayleigh",

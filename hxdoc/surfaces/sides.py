@@ -38,7 +38,6 @@ class Side(ABC):
 class GivenFilm(Side):
     """A side for which there is no correlation."""
 
-    side: str
     stream: Stream
 
     needs_wall = False

@@ -44,7 +44,7 @@ class TwoFilmSurface(Surface):
         return None
 
     def given_film(self, side: str, stream: Stream) -> Side:
-        return GivenFilm(side, stream)
+        return GivenFilm(stream)
 
     def describes(self, side: str, stream: Stream) -> bool:
         """Whether the stream's velocity and friction are worked out."""

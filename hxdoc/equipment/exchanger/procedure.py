@@ -108,7 +108,7 @@ class _Plain(TwoFilmSurface):
         return False
 
     def single_phase(self, calc: Calculation, side: str, stream: Stream) -> Side:
-        return GivenFilm(side, stream)
+        return GivenFilm(stream)
 
     def describe_streams(self, calc: Calculation, exchange: Exchange) -> None:
         if self.design.has_films:

@@ -49,19 +49,19 @@ def coefficient(calc: Calculation, design: Vessel, contents: Stream, medium: Str
 
 def _medium_side(calc: Calculation, design: Vessel, medium: Stream) -> Side:
     if medium.film:
-        return GivenFilm(MEDIUM_SIDE, medium)
+        return GivenFilm(medium)
     if medium.state == "condensing" and design.coil:
         return CondensingFilm(MEDIUM_SIDE, medium, "inside", _BORE)
     if medium.state == "condensing" and design.vessel:
         return CondensingFilm(MEDIUM_SIDE, medium, "vertical", _HEIGHT)
     if design.coil and not medium.saturation:
         return _InCoil(bulk_properties(calc, medium))
-    return GivenFilm(MEDIUM_SIDE, medium)
+    return GivenFilm(medium)
 
 
 def _batch_side(calc: Calculation, design: Vessel, contents: Stream) -> Side:
     if contents.film or not design.agitator:
-        return GivenFilm(BATCH_SIDE, contents)
+        return GivenFilm(contents)
     return _Stirred(bulk_properties(calc, contents), design.agitator.type, bool(design.coil))
 
 
