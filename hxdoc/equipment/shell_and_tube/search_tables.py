@@ -117,7 +117,9 @@ class SearchTable(Table):
         "A length, or a share of the tube's diameter; by default 125 % and 150 %."
     )
     layout: Annotated[list[Given], Options(TubeLayout())] | None = key("By default all four.")
-    passes: Annotated[list[str], Options(Choice(*"12345678"))] | None = key("By default all.")
+    passes: Annotated[list[str], Options(Choice(*"12345678"))] | None = key(
+        "By default those of 1, 2, 4, 6 and 8 that the unit can have."
+    )
     shell_diameter: Annotated[list[Given], Options(BORE_READER)] | None = key(
         "Bores; by default the standard ones."
     )

@@ -48,8 +48,8 @@ class SidedStreamTable(Sided, LimitedStreamTable):
     nozzle: Bore | None = key("Bore of the nozzles; by default sized for `nozzle_velocity`.")
     outlet_nozzle: Bore | None = key("Bore of the outlet nozzle, where it differs.")
     nozzle_velocity: Velocity | None = key(
-        "Highest velocity in a nozzle that is sized; by default 1.8 m/s, or 30 m/s for a gas. "
-        "With a change of phase, that of the vapour."
+        "Highest velocity in a nozzle that is sized; by default 1.8 m/s, or 30 m/s for a gas, "
+        "or less where the limit on ρv² asks it. With a change of phase, that of the vapour."
     )
     allowable_pressure: Annotated[Given, Measured(m.PRESSURE)] | None = key(
         "What this side is built for; absolute unless the unit says gauge."
