@@ -21,7 +21,7 @@ def open_section(calc: Calculation, side: str, stream: Stream) -> Value | None:
     """The density at the end where the stream is all vapour, if it changes phase and has one."""
     if not stream.saturation:
         return None
-    if not _is_known(
+    if not is_known(
         stream.saturation.vapour, "density", calc[getattr(stream, _vapour_end(stream))]
     ):
         if calc.trace:
@@ -71,7 +71,7 @@ def _check_drop(
     """The balance holds the saturation temperature fixed, which only a small drop allows."""
     state, prefix = stream.saturation, f"{side}.vapour"
     assert state
-    if not _is_known(state.vapour, "viscosity", state.temperature):
+    if not is_known(state.vapour, "viscosity", state.temperature):
         if calc.trace:
             calc.trace.skip_check(f"{prefix}.drop", "needs.vapour")
         return
@@ -96,7 +96,7 @@ def _check_drop(
         calc.check(fall.name, fall, at_most=most, severity="warn")
 
 
-def _is_known(gas: Fluid, quantity: str, temperature: Value) -> bool:
+def is_known(gas: Fluid, quantity: str, temperature: Value) -> bool:
     """A table that stops short costs the check only, since no result depends on it."""
     if not isinstance(gas, TabulatedFluid):
         return gas.knows(quantity)

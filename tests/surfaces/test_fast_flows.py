@@ -151,6 +151,37 @@ def test_steam_in_a_coil_is_checked_at_its_first_flow():
     assert statuses(variant)["medium_side.vapour.drop"] == "pass"
 
 
+GAS_COIL = """
+kind = "vessel"
+exchanger = { overall_coefficient = "150 W/(m²·K)" }
+batch = { fluid = "water", pressure = "1 atm", mass = "200 kg", start = "60 °C", end = "70 °C" }
+medium = { fluid = "air", pressure = "2 bar", inlet = "200 °C", mass_flow = "0.15 kg/s" }
+[coil]
+outer_diameter = "33 mm"
+wall = "2 mm"
+diameter = "0.6 m"
+length = "8 m"
+material = "copper"
+"""
+
+
+@pytest.mark.parametrize(
+    ("changes", "warmer_end"),
+    [((), "medium.inlet"), (("medium.inlet=10 °C", "batch.end=50 °C"), "medium.first_outlet")],
+)
+def test_a_gas_in_a_coil_is_judged_at_its_warmer_end(tmp_path, changes, warmer_end):
+    variant = solved(written(tmp_path, GAS_COIL), *changes)
+    found = values(variant)
+    state = "T", found[warmer_end], "P", 2e5, "air"
+    mach = 0.15 / 6.605e-4 / (PropsSI("D", *state) * PropsSI("A", *state))
+    assert found["medium_side.mach"] == pytest.approx(mach, rel=1e-3)
+    assert statuses(variant)["medium_side.mach"] == ("warn" if mach > 0.3 else "pass")
+
+
+def test_a_gas_that_would_choke_a_coil_is_refused(tmp_path):
+    assert "chokes" in str(refusal(written(tmp_path, GAS_COIL), "medium.mass_flow=0.6 kg/s"))
+
+
 def test_a_heated_gas_is_judged_at_its_outlet(tmp_path):
     variant = solved(written(tmp_path, AIR))
     found = values(variant)
