@@ -23,6 +23,7 @@ from hxdoc.equipment.kinds import KINDS, SCHEMAS
 from hxdoc.errors import DesignError, Problem
 from hxdoc.own import audit
 from hxdoc.own.steps import work_own_steps
+from hxdoc.own.writing import written_chapters
 from hxdoc.study.chapters import run_with_studies
 from hxdoc.study.comparison import compare_kinds
 from hxdoc.uncertainty.propagation import add_uncertainties
@@ -106,7 +107,7 @@ def calculate(file: DesignFile) -> record.Record:
     document = first.document
     catalog = load_catalog(document.language, file.kind, document.units)
     traces = _trace_variants(file)
-    chapters = outline(traces, catalog)
+    chapters = outline(traces, catalog, written_chapters(file, traces))
     variants = [as_variant(name, trace) for name, trace in traces.items()]
     is_mixed = file.kind == record.MIXED
     if is_mixed:

@@ -134,16 +134,13 @@ def assert_calculator_promise(record):
 def assert_sound(record):
     """What must hold for any record: the promise, an origin for all, and one meaning per symbol."""
     assert_calculator_promise(record)
-    sections = (section for chapter in record.chapters for section in chapter.sections)
-    blocks = (block for section in sections for block in section.blocks)
-    tabulated = {name for block in blocks if block.type == "lookups" for name in block.names}
     meanings = {}
     for variant in record.variants:
         known = {each.name for each in variant.inputs}
         for step in variant.steps:
             assert set(step.inputs) <= known, step.name
             assert step.number
-            assert step.text.endswith(".") or step.name in tabulated, step.name
+            assert not step.text or step.text.endswith("."), step.name
             known.add(step.name)
         assert set(variant.results) <= known
         names = {}

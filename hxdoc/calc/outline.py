@@ -1,7 +1,7 @@
 """Arranges the variants' traces into numbered chapters: shared sections once, then each variant."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from hxdoc.calc import record
 from hxdoc.calc.catalog import Catalog
@@ -11,7 +11,9 @@ from hxdoc.calc.trace import Passage, Trace
 FIRST_CALCULATION_CHAPTER = 3
 
 
-def outline(traces: Mapping[str, Trace], catalog: Catalog) -> list[record.Chapter]:
+def outline(
+    traces: Mapping[str, Trace], catalog: Catalog, written: Sequence[record.Chapter] = ()
+) -> list[record.Chapter]:
     """The chapters of the calculation. Gives the traces' steps their numbers."""
     shared = _shared_passages(list(traces.values()))
     contents: list[tuple[str, str | None, list[Passage]]] = [
@@ -43,6 +45,11 @@ def outline(traces: Mapping[str, Trace], catalog: Catalog) -> list[record.Chapte
         for trace in traces.values() if variant is None else [traces[variant]]:
             for step in trace.steps:
                 step.number = numbers.get(step.name, step.number)
+    for number, chapter in enumerate(written, FIRST_CALCULATION_CHAPTER + len(chapters)):
+        headings = (f"{number}.{position}" for position in itertools.count(1))
+        for section in chapter.sections:
+            section.number = next(headings) if section.title else ""
+        chapters.append(chapter.model_copy(update={"number": str(number)}))
     return chapters
 
 

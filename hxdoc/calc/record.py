@@ -19,6 +19,7 @@ Severity: TypeAlias = Literal["note", "warn", "fail"]
 Origin: TypeAlias = Literal[
     "formula", "look-up", "count", "table", "assumed", "root", "integral", "constant"
 ]
+Place: TypeAlias = Literal["introduction", "discussion", "appendix"]
 Prose: TypeAlias = str
 CLAIMED = "claimed."
 MIXED = "mixed"  # the kind of a record whose variants differ in kind
@@ -131,6 +132,16 @@ class Step(_Part):
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
 
 
+class Remedy(_Part):
+    """What mends a failed check. `changes` has each key's new value as a design file takes it.
+
+    It has none where no change was found, and `text` then says what was tried.
+    """
+
+    text: Prose
+    changes: dict[str, str]
+
+
 class Check(_Part):
     """Only a `binding` check can fail. `step` names the correlation whose range is checked.
 
@@ -150,6 +161,7 @@ class Check(_Part):
     at_least: float | str | None = None
     at_most: float | str | None = None
     advisory: bool | None = None
+    remedy: Remedy | None = None
 
     @property
     def is_claim(self) -> bool:
@@ -197,6 +209,12 @@ class TextBlock(_Part):
     text: Prose
 
 
+class ListBlock(_Part):
+    type: Literal["list"] = "list"
+    items: list[Prose]
+    numbered: bool
+
+
 class LookupsBlock(_Part):
     """Look-up steps, printed as the rows of one table."""
 
@@ -217,7 +235,8 @@ class FigureBlock(_Part):
 
 
 Block: TypeAlias = Annotated[
-    StepBlock | TextBlock | LookupsBlock | TableBlock | FigureBlock, Field(discriminator="type")
+    StepBlock | TextBlock | ListBlock | LookupsBlock | TableBlock | FigureBlock,
+    Field(discriminator="type"),
 ]
 
 
@@ -228,11 +247,16 @@ class Section(_Part):
 
 
 class Chapter(_Part):
-    """`variant` is absent where the chapter holds for all variants."""
+    """`variant` is absent where the chapter holds for all variants.
+
+    `place` is absent for a chapter of the main calculation. An introduction stands before the
+    design data, and a discussion before the conclusion.
+    """
 
     number: str
     title: str
     variant: str | None = None
+    place: Place | None = None
     sections: list[Section]
 
 

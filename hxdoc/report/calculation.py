@@ -5,7 +5,7 @@ from hxdoc.calc.prose import capitalised
 from hxdoc.report import maths
 from hxdoc.report.context import Context, plain
 from hxdoc.report.links import step_anchor
-from hxdoc.report.parts import Chapter, Figure, Heading, Part, Row, Step, Table, Text
+from hxdoc.report.parts import Chapter, Figure, Heading, Items, Part, Row, Step, Table, Text
 
 _LONGEST_NARROW_CELL = 16
 _NO_BREAK = "\N{NO-BREAK SPACE}"
@@ -49,6 +49,9 @@ class _Writer:
         match block:
             case record.TextBlock():
                 return self._text(block.text)
+            case record.ListBlock():
+                style = "numbered" if block.numbered else ""
+                return Items([self._text(each) for each in block.items], style)
             case record.StepBlock():
                 return self._step(self._steps[block.name])
             case record.LookupsBlock():

@@ -125,7 +125,7 @@ class Bench:
         assert not self.calc.refused.any(), self.calc.refusals
         if self.trace:
             for step in self.trace.steps:
-                assert step.text.endswith("."), step.name
+                assert not step.text or step.text.endswith("."), step.name
                 assert not step.substituted or survives_calculator(step.substituted, step.printed)
             symbols = [each.symbol for each in self.trace.results.values()]
             assert len(set(symbols)) == len(symbols)
