@@ -7,7 +7,7 @@
 #let fonts = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
 
 #set page(width: text-width, height: auto, margin: 0pt, fill: none)
-#set text(font: fonts, size: 10.5pt, top-edge: 0.94em, bottom-edge: -0.38em, overhang: false)
+#set text(font: fonts, size: 10pt, top-edge: 0.9em, bottom-edge: -0.32em, overhang: false)
 #set par(leading: 0pt, spacing: 0pt, linebreaks: "simple")
 #show math.equation: set text(font: ("STIX Two Math",) + fonts, top-edge: "bounds", bottom-edge: "bounds")
 #show math.equation: set par(leading: 0.6em)
@@ -19,6 +19,8 @@
 #let below = script.with(0.25em)
 #let above = script.with(-0.5em)
 #let to(anchor, body) = link("hxdoc:" + anchor, text(fill: rgb("#1d4677"), hyphenate: false, body.replace(" ", "\u{a0}")))
+#let step-name(body) = text(weight: "bold", body)
+#let step-origins(body) = h(0.5em, weak: false) + text(size: 0.8em, fill: rgb("#555"), " " + body)
 
 // Equations
 
@@ -64,18 +66,18 @@
 
 #let step(sentence, number, equation, ranges, warns) = page({
   par(sentence)
-  block(width: 100%, inset: (left: 6mm, top: 4.6pt, bottom: 2.5pt), spacing: 0pt, {
+  block(width: 100%, inset: (left: 6mm, top: 3.6pt, bottom: 1.8pt), spacing: 0pt, {
     grid(columns: (line-width + 1mm, 1fr), align: (left, right + horizon), equation, number)
   })
   if ranges != none {
-    pad(left: 6mm, text(size: 0.86em, fill: if warns { rgb("#8a5300") } else { rgb("#444") }, ranges))
+    pad(left: 6mm, text(size: 0.84em, fill: if warns { rgb("#8a5300") } else { rgb("#444") }, ranges))
   }
 })
 
 // The nomenclature; the column widths are those of its head in print.css.
 
 #let symbols(cells) = page({
-  set text(size: 0.86em, top-edge: 0.85em, bottom-edge: -0.29em, hyphenate: false)
-  grid(columns: (23mm, 1fr, 23mm, 23mm), inset: (x: 0.45em, y: 0.13em), align: (left, left, left, right), ..cells)
+  set text(size: 8.6pt, top-edge: 0.85em, bottom-edge: -0.25em, hyphenate: false)
+  grid(columns: (23mm, 1fr, 23mm, 23mm), inset: (x: 0.45em, y: 0.06em), align: (left, left, left, right), ..cells)
 })
 

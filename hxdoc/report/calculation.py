@@ -64,24 +64,28 @@ class _Writer:
                 return Figure(anchor, label, self._text(block.caption), block, kind)
 
     def _step(self, step: record.Step) -> Step:
-        sentence = step.text
-        if step.source:
-            sentence = f"{sentence.removesuffix('.')}{_NO_BREAK}[#{step.source}]."
-        if step.inputs:
-            sentence = f"{sentence} {self._origins(step)}"
+        name: str = prose.escape(capitalised(self._variant.results[step.name].label))
+        # An own step of version 0.1.0 has its name for a sentence.
+        remark = "" if step.text.removesuffix(".") == name else step.text
+        cited = f"{_NO_BREAK}[#{step.source}]" if step.source else ""
+        if remark:
+            name += "" if name.endswith(("!", "?")) else "."
+            remark = f"{remark.removesuffix('.')}{cited}." if cited else remark
         equation = maths.equation_of(step, self._variant.results)
         if self._context.catalog.decimal_mark == ",":
             equation = maths.with_decimal_comma(equation)
         return Step(
             step_anchor(step.number),
             step.number,
-            self._text(sentence),
+            self._text(name),
+            self._text(remark or cited.strip()),
+            self._text(self._origins(step) if step.inputs else ""),
             equation,
             self._ranges(step),
         )
 
     def _origins(self, step: record.Step) -> str:
-        """Such as "With u (4.2) and d, n (Table 1.4):"."""
+        """Such as "With u (4.2) and d, n (Table 1.4)"."""
         catalog = self._context.catalog
         origins = []
         by_table: dict[str, list[str]] = {}

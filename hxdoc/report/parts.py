@@ -78,12 +78,22 @@ class Figure:
 
 @dataclass(frozen=True)
 class Step:
+    """It leads with the `name` of its quantity. The `remark` and the `origins` may be empty."""
+
     anchor: str
     number: str
-    text: Text
+    name: Text
+    remark: Text
+    origins: Text
     equation: Equation
     ranges: Text | None
     type: ClassVar[str] = "step"
+
+    @property
+    def text(self) -> Text:
+        """All its words as one, for house styles that were written for version 0.1.0."""
+        words = (each.prose for each in (self.name, self.remark, self.origins) if each.prose)
+        return Text(" ".join(words), self.name.variant)
 
 
 @dataclass(frozen=True)

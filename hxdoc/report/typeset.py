@@ -23,6 +23,8 @@ _SURELY_SHORT = 110  # characters of Typst source in a piece that cannot fill a 
 # Typst needs 0.3 MB for each piece of a call, and each call embeds the fonts anew.
 _PIECES_PER_CALL = 600
 _CALLS_REMEMBERED = 10
+# What a house style that was written for version 0.1.0 does not define.
+_FOR_OLDER_STYLES = '#let step-name = strong; #let step-origins(body) = text(size: 0.8em, " " + body);'
 
 
 def typeset(
@@ -40,7 +42,12 @@ def typeset(
         warns = "true" if part.ranges and part.ranges.style == "warn" else "false"
         equation = _equation(part.equation)
         number = _string(f"({part.number})")
-        return f"#step({words(part.text)}, {number}, {equation}, {ranges}, {warns})\n"
+        lead = f"step-name({words(part.name)})"
+        if part.remark.prose:
+            lead += f'+" "+{words(part.remark)}'
+        if part.origins.prose:
+            lead += f"+step-origins({words(part.origins)})"
+        return f"#step({lead}, {number}, {equation}, {ranges}, {warns})\n"
 
     source = _preamble(templates)
     source += (
@@ -62,7 +69,7 @@ def _preamble(templates: Path | None) -> str:
     own = own_templates(templates).get("equations.typ")
     if own is None:
         return (TEMPLATES / "equations.typ").read_text(encoding="utf-8")
-    return without_imports(own)
+    return _FOR_OLDER_STYLES + without_imports(own)
 
 
 def _empty_cache() -> None:
