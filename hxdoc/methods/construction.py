@@ -10,7 +10,7 @@ from hxdoc.calc.formula import Formula
 from hxdoc.calc.value import Magnitude
 
 THINNEST_SHELL = 0.005
-OUTER_DIAMETER = Formula("Do = Ds + 2*s", m.LENGTH, sentence="shell_outside")
+OUTER_DIAMETER = Formula("Do = Ds + 2*s", m.LENGTH)
 FLANGE_DIAMETER = Formula("Df = 1.1*Do + 8*s", m.LENGTH)
 NOZZLE_HEAD = Formula("l = 1.5*Dn + 0.2*Ds", m.LENGTH, sentence="nozzle_head")
 RETURN_HEAD = Formula("l = 0.25*Ds", m.LENGTH, sentence="return_head")

@@ -26,7 +26,7 @@ BYPASS_AREA = Formula("Sb = B*(Ds - Dotl)", m.SMALL_AREA, source=TABOREK, senten
 BUNDLE_ANGLE = Formula("theta = 2*acos(min((Ds - 2*hc)/Dctl, 1))", m.ANGLE, source=TABOREK)
 WINDOW_TUBES = Formula("nw = n*(theta - sin(theta))/(2*pi)", source=TABOREK)
 WINDOW_ROWS = Formula("Nw = 0.8*hc/s2", source=SERTH)
-CUT = Formula("J = 0.55 + 0.72*(1 - 2*nw/n)", source=TABOREK, sentence="cut_factor")
+CUT = Formula("J = 0.55 + 0.72*(1 - 2*nw/n)", source=TABOREK)
 LEAKAGE = Formula(
     "J = 0.44*(1 - rs) + (1 - 0.44*(1 - rs))*exp(-2.2*RL)",
     source=TABOREK,

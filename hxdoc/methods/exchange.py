@@ -15,7 +15,7 @@ LOG_MEAN_LIMIT = Formula("dT = (dT1 + dT2)/2", m.TEMPERATURE_DIFFERENCE, sentenc
 
 REQUIRED_AREA = Formula("A = Q/(U*F*dT)", m.AREA)
 AREA_MARGIN = Formula("margin = A/Areq - 1", m.FRACTION)
-AREA_WITH_MARGIN = Formula("A = Areq*(1 + M)", m.AREA, sentence="size_with_margin")
+AREA_WITH_MARGIN = Formula("A = Areq*(1 + M)", m.AREA)
 NEEDED_COEFFICIENT = Formula("U = Q/(A*F*dT)", m.COEFFICIENT, sentence="needed_coefficient")
 COEFFICIENT_WITH_MARGIN = Formula(
     "U = Q*(1 + M)/(A*F*dT)", m.COEFFICIENT, sentence="needed_coefficient"
@@ -31,7 +31,7 @@ SMALLER_RATE = Formula("Cmin = min(Ch, Cc)", m.CAPACITY_RATE)
 RATE_RATIO = Formula("Cr = Cmin/max(Ch, Cc)")
 TRANSFER_UNITS = Formula("NTU = U*A/Cmin")
 BENT_TRANSFER_UNITS = Formula("NTU = U*A/Cmin*(dT/lmtd)", sentence="bent_units")
-DOUBLED = Formula("NTU2 = 2*NTU", sentence="doubled_units")
+DOUBLED = Formula("NTU2 = 2*NTU")
 DELIVERED = Formula("Q = eps*Cmin*(Th - Tc)", m.POWER)
 HOT_OUTLET = Formula("T2 = T1 - Q/C", m.TEMPERATURE)
 COLD_OUTLET = Formula("T2 = T1 + Q/C", m.TEMPERATURE)

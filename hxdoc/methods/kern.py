@@ -4,7 +4,7 @@ from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
 from hxdoc.methods.sources import KERN
 
-FLOW_AREA = Formula("S = Ds*e*B/t", m.AREA, source=KERN, sentence="kern_area")
+FLOW_AREA = Formula("S = Ds*e*B/t", m.AREA, source=KERN)
 SQUARE_DIAMETER = Formula("de = 4*(t**2 - pi*do**2/4)/(pi*do)", m.LENGTH, source=KERN)
 TRIANGULAR_DIAMETER = Formula("de = 4*(sqrt(3)/2*t**2 - pi*do**2/4)/(pi*do)", m.LENGTH, source=KERN)
 NUSSELT = Formula(

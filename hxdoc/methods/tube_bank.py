@@ -41,9 +41,7 @@ NUSSELT = Formula(
     valid=_RANGE,
     sentence="zukauskas",
 )
-FLOW_AREA = Formula("S = g*Lc", m.AREA, sentence="bank_area")
+FLOW_AREA = Formula("S = g*Lc", m.AREA)
 NARROWEST_VELOCITY = Formula("umax = u*g/gmin", m.VELOCITY)
-CROSSINGS_DROP = Formula(
-    "dp = (Nb + 1)*K*(rho*u**2/2)", m.PRESSURE_DIFFERENCE, sentence="bank_crossings"
-)
+CROSSINGS_DROP = Formula("dp = (Nb + 1)*K*(rho*u**2/2)", m.PRESSURE_DIFFERENCE)
 WINDOWS_DROP = Formula("dp = Nb*2*(rho*uw**2/2)", m.PRESSURE_DIFFERENCE, source=NOVOTNY)

@@ -50,7 +50,7 @@ def of_one(calc: Calculation, exchange: Exchange, name: str, units: Operand) -> 
     def weaker() -> Value:
         calc.apply(same, _UNITS, x=units)
         calc.apply(same, _RATES, x=RATIO)
-        return calc.apply(same.introduced_by("from_shell_stream"), name, x=share(calc))
+        return calc.apply(same, name, x=share(calc))
 
     def stronger() -> Value:
         calc.apply(shell_types.STRONGER_UNITS, _UNITS, NTU=units, Cr=RATIO)

@@ -22,7 +22,7 @@ def geometry(calc: Calculation) -> None:
     cause = "fins {} thick leave no gap at a pitch of {}"
     require_smaller(calc, _PITCH, _THICKNESS, _PITCH, cause, "check both")
     if _BORE not in calc:
-        calc.apply(basics.BORE.introduced_by("under_the_fins"), _BORE, do=ROOT, s="tubes.wall")
+        calc.apply(basics.BORE, _BORE, do=ROOT, s="tubes.wall")
     bore = calc[_BORE]
     calc.require(
         (bore.magnitude > 0) & (bore.magnitude < calc[ROOT].magnitude),

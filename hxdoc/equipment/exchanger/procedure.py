@@ -195,8 +195,7 @@ class _Plain(TwoFilmSurface):
             if _COUNT in calc:
                 calc.apply(ducts.LENGTH_OF_EACH, _LENGTH, Lt=self.basis.extent, n=_COUNT)
             else:
-                formula = basics.same(measures.LONG_LENGTH, "one_tube")
-                calc.apply(formula, _LENGTH, x=self.basis.extent)
+                calc.apply(basics.same(measures.LONG_LENGTH), _LENGTH, x=self.basis.extent)
         elif _LENGTH not in calc and _DIAMETER in calc:
             calc.apply(ducts.LENGTH_FOR_AREA, _LENGTH, A=AREA, do=_DIAMETER, n=_COUNT)
         if PER_LENGTH not in calc and _DIAMETER in calc:

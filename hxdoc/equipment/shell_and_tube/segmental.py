@@ -81,10 +81,7 @@ def neutral(calc: Calculation, name: str, number: float, reason: str) -> Value:
 
 def crossflow_area(calc: Calculation) -> Value:
     width, length = "baffles.free_width", flow_length(calc)
-    formula = bundle.CROSSFLOW_AREA
-    if length.name != "baffles.clear_spacing":
-        formula = formula.introduced_by("whole_length")
-    return calc.apply(formula, CROSSFLOW_AREA, Lc=length, w=width)
+    return calc.apply(bundle.CROSSFLOW_AREA, CROSSFLOW_AREA, Lc=length, w=width)
 
 
 def compare_window(calc: Calculation, window: Operand = WINDOW_AREA) -> None:
