@@ -8,7 +8,7 @@ ANNUITY_WITHOUT_INTEREST = Formula("a = 1/y", m.FRACTION, sentence="no_interest"
 CAPITAL = Formula("C = (a + im)*cA*A")
 PUMPING = Formula("C = cE*t*P/eta")
 TOTAL = Formula("C = CA + CP")
-TOTAL_WITH_FANS = Formula("C = CA + CP + CF", sentence="cost_with_fans")
+TOTAL_WITH_FANS = Formula("C = CA + CP + CF")
 TOTAL_WITHOUT_PUMPS = Formula("C = CA + CF", sentence="cost_without_pumps")
 CAPITAL_ALONE = Formula("C = CA", sentence="capital_alone")
 

@@ -7,7 +7,7 @@ from hxdoc.methods.sources import KERN
 TOTAL_LENGTH = Formula("Lt = n*L", m.LONG_LENGTH)
 LENGTH_FOR_AREA = Formula("L = A/(pi*do*n)", m.LONG_LENGTH)
 LENGTH_OF_EACH = Formula("L = Lt/n", m.LONG_LENGTH)
-LENGTH_OF_SECTIONS = Formula("L = N*Ls", m.LONG_LENGTH, sentence="length_of_sections")
+LENGTH_OF_SECTIONS = Formula("L = N*Ls", m.LONG_LENGTH)
 SECTIONS_OF_HAIRPINS = Formula("N = 2*Nh", m.COUNT, sentence="sections_of_hairpins")
 SECTIONS = Formula("N = ceil(L/Ls)", m.COUNT)
 HAIRPINS = Formula("N = ceil(L/(2*Ls))", m.COUNT)

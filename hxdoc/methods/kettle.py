@@ -40,7 +40,7 @@ ONE_OF_TWO_CONES = Formula("l = min(sqrt(3)*(D - Ds), L/6)", m.LENGTH, sentence=
 WEIR_POSITION = Formula("x = L + 0.6*Ds", m.LONG_LENGTH)
 OVERFLOW = Formula("l = 0.5*D", m.LENGTH)
 CYLINDER = Formula("Lk = xw + lo - Lts - ln - lc", m.LONG_LENGTH)
-CYLINDER_BETWEEN_CONES = Formula("Lk = L - 2*(ln + lc)", m.LONG_LENGTH, sentence="between_cones")
+CYLINDER_BETWEEN_CONES = Formula("Lk = L - 2*(ln + lc)", m.LONG_LENGTH)
 OUTER_DIAMETER = Formula("Do = D + 2*s", m.LENGTH)
 
 # An eccentric cone is taken as a straight one between the same ends.

@@ -4,7 +4,7 @@ from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
 
 MEAN_OF_ENDS = Formula("dT = (Th1 - Tc1 + (Th2 - Tc2))/2", m.TEMPERATURE_DIFFERENCE)
-AREA = Formula("A = Q/(U*dT)", m.AREA, sentence="segment_area")
+AREA = Formula("A = Q/(U*dT)", m.AREA)
 LENGTH = Formula("l = a/A*Ns*L", m.LENGTH)
 
 # A step along a single pass, exact for a constant coefficient and constant rates.
@@ -14,8 +14,8 @@ EXPONENT = {
 }
 SIZE = Formula("y = abs(x)")
 NEARLY_ZERO = 1e-6
-HEAT = Formula("Q = U*A*(Th - Tc)*((1 - exp(-x))/x)", m.POWER, sentence="segment_heat")
-HEAT_LIMIT = Formula("Q = U*A*(Th - Tc)", m.POWER, sentence="segment_heat")
+HEAT = Formula("Q = U*A*(Th - Tc)*((1 - exp(-x))/x)", m.POWER)
+HEAT_LIMIT = Formula("Q = U*A*(Th - Tc)", m.POWER)
 
 WITHOUT_MESH_ERROR = Formula("A2 = k*A", m.AREA, sentence="without_mesh_error")
 CLEAN_COEFFICIENT = Formula(

@@ -15,8 +15,8 @@ from hxdoc.properties.property_curve import AT_A_WALL, PropertyCurve
 from hxdoc.streams.fluid_table import NamedFluid
 
 _WATER_AT_60_F = 999.016  # kg/m³
-_DENSITY = Formula("rho = SG*rhow", measures.DENSITY, sentence="from_specific_gravity")
-_VISCOSITY = Formula("mu = nu*rho", measures.VISCOSITY, sentence="from_kinematic")
+_DENSITY = Formula("rho = SG*rhow", measures.DENSITY)
+_VISCOSITY = Formula("mu = nu*rho", measures.VISCOSITY)
 _THINNEST_LIQUID = 4e-5  # Pa·s
 
 

@@ -91,7 +91,7 @@ def _capital_cost(calc: Calculation, table: CostsTable, money: Measure) -> None:
         _cost_of_area(calc, money, _installed(calc))
         return
     price, amount = table.other_price
-    formula = costs.CAPITAL.giving(money).introduced_by(f"capital_by_{price}")
+    formula = costs.CAPITAL.giving(money)
     calc.apply(formula, "capital_cost", cA=f"costs.{price}", A=amount, **_YEARLY_SHARES)
 
 
