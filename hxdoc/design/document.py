@@ -9,8 +9,9 @@ from hxdoc.calc.catalog import languages
 from hxdoc.design.fields import REQUIRED, Choice, Date, Table, Text, key
 from hxdoc.design.image import Image, ImagePath
 from hxdoc.design.own import MOST_STEPS, AuditTable, CheckTable, Claimed, OwnGiven, StepTable
+from hxdoc.design.writing import MOST_CHAPTERS, ChapterTable, Markdown, References
 
-SAME_IN_ALL_VARIANTS = ("format", "decimal_mark", "document", "audit")
+SAME_IN_ALL_VARIANTS = ("format", "decimal_mark", "document", "audit", "chapter", "references")
 
 
 class RevisionTable(Table):
@@ -37,6 +38,7 @@ class DocumentTable(Table):
     checked_by: Text | None = key("The name in the second signature box.")
     approved_by: Text | None = key("The name in the third signature box.")
     purpose: Text | None = key("Why the calculation was made; opens the first chapter.")
+    introduction: Markdown | None = key("Your own first chapter, or the name of its file.")
     assumptions: list[Text] = key("Your own assumptions, printed after hxdoc's.", [])
     revisions: list[RevisionTable] = key("The revision table of the cover.", [])
 
@@ -55,6 +57,10 @@ class Design(Table):
     check: list[CheckTable] = key("Your own checks.", [])
     claimed: dict[str, Claimed] = key("Somebody's values, by the name of the result.", {})
     audit: AuditTable = key("Whose the claims are, and how near they must come.", {})
+    chapter: Annotated[list[ChapterTable], Field(max_length=MOST_CHAPTERS)] = key(
+        "Your own chapters.", []
+    )
+    references: References = key("Your own sources, by the key that cites each.", {})
 
     _reference: "Design | None" = None
     _stated: frozenset[str] = frozenset()

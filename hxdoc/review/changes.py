@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from hxdoc.calc import prose, rounding
 from hxdoc.calc.record import Check, Input, Note, Record, Result, Step, Variant
+from hxdoc.review.written import rewritten
 
 Kind: TypeAlias = Literal["document", "variant", "input", "method", "result", "check"]
 _Entry = TypeVar("_Entry")
@@ -28,7 +29,7 @@ class Change(NamedTuple):
 
 
 def compare(old: Record, new: Record) -> list[Change]:
-    changes = list(_document(old, new))
+    changes = [*_document(old, new), *_writing(old, new)]
     for before, after in paired_variants(old, new):
         if before and after:
             kinds = old.kind_of(before), new.kind_of(after)
@@ -75,6 +76,12 @@ def _document(old: Record, new: Record) -> Iterator[Change]:
             yield Change(
                 "document", None, name, name, *(prose.escape(x or "") for x in (before, after))
             )
+
+
+def _writing(old: Record, new: Record) -> Iterator[Change]:
+    """Not of the kind "document", in which no later release may differ: it may set text better."""
+    for place, before, after in rewritten(old, new):
+        yield Change("input", None, place, place, prose.escape(before), prose.escape(after))
 
 
 def are_same(old: Result, new: Result) -> bool:

@@ -5,8 +5,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from hxdoc.calc import prose
-from hxdoc.calc.record import FigureBlock, LookupsBlock, Record, TableBlock, TextBlock, Variant
+from hxdoc.calc.record import (
+    FigureBlock,
+    ListBlock,
+    LookupsBlock,
+    Record,
+    TableBlock,
+    TextBlock,
+    Variant,
+)
 from hxdoc.review.changes import SAME
+from hxdoc.review.written import rewritten
 
 _LONGEST_QUOTE = 70
 
@@ -41,6 +50,9 @@ def unconfirmed(then: Record, today: Record) -> Iterator[str]:
     for place, text in dict.fromkeys(_statements(then)):
         if (place, text) not in confirmed:
             yield f"{place}: “{_quoted(text)}”"
+    for passage in rewritten(then, today):
+        if not passage.old:
+            yield f"{passage.place} leaves out “{passage.new}”"
     drawn = dict(_drawings(today))
     for place, data in _drawings(then):
         now = {key: drawn.get(place, {}).get(key) for key in data}
@@ -84,6 +96,9 @@ def _statements(record: Record) -> Iterator[tuple[str, str]]:
             for block in section.blocks:
                 if isinstance(block, TextBlock):
                     yield "a paragraph", block.text
+                elif isinstance(block, ListBlock):
+                    for position, item in enumerate(block.items, start=1):
+                        yield f"entry {position} of a list", item
                 elif isinstance(block, TableBlock):
                     yield from _of_table(block)
                 elif isinstance(block, FigureBlock | LookupsBlock):
