@@ -50,16 +50,20 @@
   lines
 }
 
+// Measuring costs as much as setting. A house style's own copy of this file gets no such calls.
+#let short-equation(whole) = box(inset: (x: 0.25pt), display(whole.body))
+
 #let equation(left, forms, result) = context {
   let tail = equals + result.body
   let body = left.body + forms.map(form => equals + form.first().map(piece => piece.body).join()).join() + tail
-  if width(body) > line-width {
+  let natural = width(body)
+  if natural > line-width {
     let room = line-width - width(left.body) - 4pt
     let lines = forms.map(form => wrap(form, room)).flatten()
     if lines != () and width(lines.last() + tail) <= room { lines.last() += tail } else { lines.push(tail) }
     body = left.body + lines.map(line => align-here + line).join(linebreak())
+    natural = width(body)
   }
-  let natural = width(body)
   let whole = box(width: natural + 0.5pt, display(body))
   if natural > line-width { scale(100% * (line-width / natural), reflow: true, whole) } else { whole }
 }

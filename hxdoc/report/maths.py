@@ -119,6 +119,14 @@ def equation_of(step: Step, results: Mapping[str, Result]) -> Equation:
     return Equation([notation.read_symbol(result.symbol)], forms, amounts)
 
 
+def in_one_line(equation: Equation) -> Row:
+    """The whole equation with its equals signs and fraction bars."""
+    line = list(equation.left)
+    for side in (*(form.stacked for form in equation.forms), *equation.results):
+        line += [Sign("="), *side]
+    return line
+
+
 def number(text: str, origin: str = "") -> Row:
     mantissa, exponent = notation.read_number(text)
     row = _signed(mantissa, origin)

@@ -15,22 +15,29 @@ from hxdoc.report.maths import Equation, Item, Row
 from hxdoc.report.notation import MINUS, Symbol
 from hxdoc.report.parts import Step, SymbolRows, Text
 from hxdoc.report.typst_sandbox import LIMITS, compile_pdf, only_as_strings, without_imports
+from hxdoc.report.widths import widest
 from hxdoc.resources import TEMPLATES, sans_font
 
 LINK_SCHEME = "hxdoc:"
 _SIGNS = {"·": "dot.op", "×": "by", MINUS: "-", "+": "+", "/": "slash", ",": "comma", ";": "semi"}
+_SIGNS["="] = "="
+_EMS_IN_A_LINE = 39  # within `line-width` of hxdoc's own equations.typ
 _SURELY_SHORT = 110  # characters of Typst source in a piece that cannot fill a line
 # Typst needs 0.3 MB for each piece of a call, and each call embeds the fonts anew.
 _PIECES_PER_CALL = 600
 _CALLS_REMEMBERED = 10
 # What a house style that was written for version 0.1.0 does not define.
-_FOR_OLDER_STYLES = '#let step-name = strong; #let step-origins(body) = text(size: 0.8em, " " + body);'
+_FOR_OLDER_STYLES = (
+    '#let step-name = strong; #let step-origins(body) = text(size: 0.8em, " " + body);'
+)
 
 
 def typeset(
     parts: Sequence[Step | SymbolRows], links: Links, language: str, templates: Path | None = None
 ) -> list[bytes]:
     """PDFs whose pages, in order, are the parts."""
+
+    own_preamble = own_templates(templates).get("equations.typ")
 
     def words(text: Text) -> str:
         return f"({'+'.join(_token(token, text, links) for token in links.tokens(text)) or '[]'})"
@@ -40,7 +47,11 @@ def typeset(
             return f"#symbols({_array([words(cell) for row in part.rows for cell in row.cells])})\n"
         ranges = words(part.ranges) if part.ranges else "none"
         warns = "true" if part.ranges and part.ranges.style == "warn" else "false"
-        equation = _equation(part.equation)
+        line = maths.in_one_line(part.equation)
+        if own_preamble is None and widest(line) <= _EMS_IN_A_LINE:
+            equation = f"short-equation(${_row(line)}$)"
+        else:
+            equation = _equation(part.equation)
         number = _string(f"({part.number})")
         lead = f"step-name({words(part.name)})"
         if part.remark.prose:
@@ -49,7 +60,7 @@ def typeset(
             lead += f"+step-origins({words(part.origins)})"
         return f"#step({lead}, {number}, {equation}, {ranges}, {warns})\n"
 
-    source = _preamble(templates)
+    source = _preamble(own_preamble)
     source += (
         f"\n#set text(lang: {_string(language)}, hyphenate: {str(language != 'en').lower()})\n"
     )
@@ -65,8 +76,7 @@ def typeset(
     return documents
 
 
-def _preamble(templates: Path | None) -> str:
-    own = own_templates(templates).get("equations.typ")
+def _preamble(own: str | None) -> str:
     if own is None:
         return (TEMPLATES / "equations.typ").read_text(encoding="utf-8")
     return _FOR_OLDER_STYLES + without_imports(own)

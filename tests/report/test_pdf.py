@@ -18,6 +18,7 @@ from hxdoc.report.document import Report
 from hxdoc.report.parts import Step, Text
 from hxdoc.report.pdf import as_pdf
 from hxdoc.report.typeset import typeset
+from hxdoc.report.widths import widest
 from tests.support import SMALL, SOUND, THESIS, shipped
 
 MM = 72 / 25.4
@@ -235,6 +236,25 @@ def test_a_long_line_stays_within_the_text_width(shape):
         assert text.count("53.04") == len(re.findall(r"\bx\b", formula))
         if not shape.startswith("x**"):  # only an exponent cannot be broken, and is scaled
             assert min(char["size"] for char in page.chars) > 7
+
+
+@pytest.mark.parametrize("term", ["W", "W/W*8", "sqrt(W)", "max(W, 8)**W", "abs(W/W)", "-8e-18"])
+def test_an_equation_that_goes_unmeasured_fits_its_line(term):
+    variant = shipped(SOUND).variants[0]
+    step = next(step for step in variant.steps if step.name == "lmtd")
+    argument = step.arguments["dT1"]
+    widest_symbol = variant.results[argument.name].model_copy(update={"symbol": "W_WW"})
+    results = variant.results | {argument.name: widest_symbol}
+    parts = []
+    for count in range(1, 9):
+        changes = {"formula": " + ".join([term] * count), "arguments": {"W": argument}}
+        equation = maths.equation_of(step.model_copy(update=changes), results)
+        parts.append(Step("step", "1", Text(""), equation, None))
+    with pdfplumber.open(io.BytesIO(*typeset(parts, Context(shipped(SOUND)).links, "en"))) as pdf:
+        for part, page in zip(parts, pdf.pages, strict=True):
+            end = max(char["x1"] for char in page.chars if char["x0"] < 158 * MM)
+            assert end < 149.5 * MM
+            assert end - 6 * MM < 10 * widest(maths.in_one_line(part.equation))
 
 
 def test_the_layout_reads_no_file_but_its_fonts(tmp_path, caplog):
