@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -25,10 +25,10 @@ from hxdoc.own import audit
 from hxdoc.own.steps import work_own_steps
 from hxdoc.own.writing import written_chapters
 from hxdoc.study.chapters import run_with_studies
-from hxdoc.study.comparison import compare_kinds
 from hxdoc.uncertainty.propagation import add_uncertainties
 
 _CALCULATING_LIBRARIES = ("CoolProp", "fluids", "numpy", "pint", "sympy")
+_version = cache(version)
 
 
 def read_design(
@@ -110,9 +110,13 @@ def calculate(file: DesignFile) -> record.Record:
     chapters = outline(traces, catalog, written_chapters(file, traces))
     variants = [as_variant(name, trace) for name, trace in traces.items()]
     is_mixed = file.kind == record.MIXED
+    comparison = None
     if is_mixed:
+        from hxdoc.study.comparison import compare_kinds
+
         for variant in variants:
             variant.kind = file.variants[variant.name].kind
+        comparison = compare_kinds(variants, file.variants, catalog)
     costs = {name: KINDS[design.kind].costs for name, design in file.variants.items()}
     sources = {
         key: each for trace in traces.values() for key, each in trace.wording.sources.items()
@@ -136,11 +140,11 @@ def calculate(file: DesignFile) -> record.Record:
             },
         ),
         software={"hxdoc": hxdoc.__version__}
-        | {name: version(name) for name in _CALCULATING_LIBRARIES},
+        | {name: _version(name) for name in _CALCULATING_LIBRARIES},
         variants=variants,
         chapters=chapters,
         recommendation=recommend(variants, costs, catalog),
-        comparison=compare_kinds(variants, file.variants, catalog) if is_mixed else None,
+        comparison=comparison,
         audit=audit.terms_of(first, catalog) if any(each.claims for each in variants) else None,
         references=[
             _reference(source, catalog)

@@ -191,5 +191,6 @@ def load_catalog(language: str, kind: str = "", units: str = "SI") -> Catalog:
     return Catalog(tables, units)
 
 
+@cache
 def _read(path: Path) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8"))

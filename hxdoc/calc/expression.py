@@ -3,6 +3,9 @@
 sympy's own parser and printers reorder terms and rewrite constants, so the tree is built from
 Python's `ast` with evaluation off, and `split` reads it back one operation at a time.
 `tree.doit()` gives the ordinary sympy expression, for derivatives and the like.
+
+Numbers alone need no sympy, which is slow to import. `read` gives the same tree as nested
+`Operation`s, from which `parse` makes the sympy nodes one for one. Both are walked alike.
 """
 
 import ast
@@ -12,10 +15,10 @@ import re
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache, lru_cache
+from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-import sympy
 
 from hxdoc.errors import FormulaError
 
@@ -27,30 +30,29 @@ Extension: TypeAlias = Callable[[ast.expr, Callable[[ast.expr], Tree]], Tree | N
 
 class _Function(NamedTuple):
     numeric: Callable[..., Any]
-    symbolic: Callable[..., Any]
     arity: int = 1
 
 
 # Named as in the `math` module, so that a substituted line is valid Python.
 _FUNCTIONS = {
-    "sqrt": _Function(np.sqrt, sympy.sqrt),
-    "exp": _Function(np.exp, sympy.exp),
-    "log": _Function(np.log, sympy.log),
-    "log10": _Function(np.log10, lambda x: sympy.log(x, 10)),
-    "sin": _Function(np.sin, sympy.sin),
-    "cos": _Function(np.cos, sympy.cos),
-    "tan": _Function(np.tan, sympy.tan),
-    "asin": _Function(np.arcsin, sympy.asin),
-    "acos": _Function(np.arccos, sympy.acos),
-    "atan": _Function(np.arctan, sympy.atan),
-    "sinh": _Function(np.sinh, sympy.sinh),
-    "cosh": _Function(np.cosh, sympy.cosh),
-    "tanh": _Function(np.tanh, sympy.tanh),
-    "floor": _Function(np.floor, sympy.floor),
-    "ceil": _Function(np.ceil, sympy.ceiling),
-    "abs": _Function(np.abs, sympy.Abs),
-    "min": _Function(np.minimum, sympy.Min, 2),
-    "max": _Function(np.maximum, sympy.Max, 2),
+    "sqrt": _Function(np.sqrt),
+    "exp": _Function(np.exp),
+    "log": _Function(np.log),
+    "log10": _Function(np.log10),
+    "sin": _Function(np.sin),
+    "cos": _Function(np.cos),
+    "tan": _Function(np.tan),
+    "asin": _Function(np.arcsin),
+    "acos": _Function(np.arccos),
+    "atan": _Function(np.arctan),
+    "sinh": _Function(np.sinh),
+    "cosh": _Function(np.cosh),
+    "tanh": _Function(np.tanh),
+    "floor": _Function(np.floor),
+    "ceil": _Function(np.ceil),
+    "abs": _Function(np.abs),
+    "min": _Function(np.minimum, 2),
+    "max": _Function(np.maximum, 2),
 }
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -68,26 +70,6 @@ LONGEST_FORMULA, DEEPEST_FORMULA = 2000, 100
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 
 
-class _Literal(sympy.Symbol):  # type: ignore[misc]
-    """A number, spelled as the author typed it."""
-
-    def doit(self, **_: Any) -> Tree:
-        return sympy.Rational(self.name)
-
-
-class _Call(sympy.Function):  # type: ignore[misc]
-    """A function call that sympy leaves as written."""
-
-    def doit(self, **hints: Any) -> Tree:
-        arguments = (argument.doit(**hints) for argument in self.args)
-        return _FUNCTIONS[type(self).__name__].symbolic(*arguments)
-
-
-@cache
-def _call(kind: str) -> Any:
-    return type(kind, (_Call,), {})
-
-
 _TYPESET = str.maketrans(
     {**dict(zip("−–·⋅×", "--***", strict=True)), "^": "**", "²": "**2", "³": "**3"}
 )
@@ -102,14 +84,42 @@ class Operation(NamedTuple):
     text: str = ""
 
 
+@cache
+def _nodes() -> ModuleType:
+    from hxdoc.calc import sympy_nodes
+
+    return sympy_nodes
+
+
+@lru_cache(maxsize=4096)
+def read(text: str) -> Operation:
+    """The operations of an arithmetic expression. Nothing in `text` is executed."""
+    return _read(text, lambda *_: None)  # type: ignore[no-any-return]
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Tree:
-    """Build the tree of an arithmetic expression. Nothing in `text` is executed."""
-    return parse_wider(text, lambda *_: None)
+    """The sympy tree of an arithmetic expression."""
+    return _symbolic(read(text))
 
 
 def parse_wider(text: str, extension: Extension, keywords: Collection[str] = ()) -> Tree:
     """As `parse`. Of Python's keywords, all but these may be names, as `lambda` often is."""
+
+    def wider(node: ast.expr, built: Callable[[ast.expr], Tree]) -> Tree | None:
+        return extension(node, lambda part: _symbolic(built(part)))
+
+    return _symbolic(_read(text, wider, keywords))
+
+
+def _symbolic(tree: Tree) -> Tree:
+    if not isinstance(tree, Operation):
+        return tree
+    kind, operands, text = tree
+    return joined(kind, *map(_symbolic, operands)) if operands else leaf(kind, text)
+
+
+def _read(text: str, extension: Extension, keywords: Collection[str] = ()) -> Tree:
     if len(text) > LONGEST_FORMULA:
         raise FormulaError(f"the formula is longer than {LONGEST_FORMULA} characters", _SPLIT_IT)
     if "#" in text:
@@ -136,32 +146,36 @@ def _build(node: ast.expr, source: str, levels: int, extension: Extension) -> Tr
         return wider
     match node:
         case ast.Constant(value=int() | float()):
-            typed = ast.get_source_segment(source, node) or ""
+            typed = _as_typed(node, source)
             if _NUMBER.fullmatch(typed) and np.isfinite(float(typed)):
-                return _Literal(typed)
+                return Operation("number", text=typed)
         case ast.Name(id="pi" | "π"):
-            return sympy.pi
+            return Operation("pi")
         case ast.Name() | ast.Attribute() if name := _dotted_name(node):
-            return sympy.Symbol(name)
+            return Operation("name", text=name)
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return _negative(built(operand))
+            return Operation("neg", (built(operand),))
         case ast.UnaryOp(op=ast.UAdd(), operand=operand):
             return built(operand)
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _SIGNS:
-            return joined(_SIGNS[type(op)], built(left), built(right))
+            return Operation(_SIGNS[type(op)], (built(left), built(right)))
         case ast.Call(func=ast.Name(id="ln"), args=[argument], keywords=[]):
-            return joined("log", built(argument))
+            return Operation("log", (built(argument),))
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
             if len(arguments) == (arity := _FUNCTIONS[name].arity):
-                return joined(name, *map(built, arguments))
+                return Operation(name, tuple(map(built, arguments)))
             raise FormulaError(
                 f"{name} takes {('one argument', 'two arguments')[arity - 1]}",
                 "use a decimal point in numbers, and nest calls for more, as in min(a, min(b, c))",
             )
     raise FormulaError(
-        f"{ast.get_source_segment(source, node)!r} is not allowed in a formula",
+        f"{_as_typed(node, source)!r} is not allowed in a formula",
         f"use numbers with a decimal point, names, + - * / **, pi and {', '.join(_FUNCTIONS)}",
     )
+
+
+def _as_typed(node: ast.expr, line: str) -> str:
+    return line.encode()[node.col_offset : node.end_col_offset].decode()
 
 
 def _dotted_name(node: ast.expr) -> str | None:
@@ -176,26 +190,14 @@ def _dotted_name(node: ast.expr) -> str | None:
 
 def leaf(kind: str, text: str) -> Tree:
     """A "name", or a "number" as it is spelled."""
-    return sympy.Symbol(text) if kind == "name" else _Literal(text)
+    return _nodes().leaf(kind, text)
 
 
 def joined(kind: str, *operands: Tree) -> Tree:
     """The inverse of `split`. Any `kind` that is no operator is a call."""
-    match kind:
-        case "neg":
-            return _negative(*operands)
-        case "+":
-            return sympy.Add(*operands, evaluate=False)
-        case "-":
-            return sympy.Add(operands[0], _negative(operands[1]), evaluate=False)
-        case "*":
-            return sympy.Mul(*operands, evaluate=False)
-        case "/":
-            below = sympy.Pow(operands[1], -1, evaluate=False)
-            return sympy.Mul(operands[0], below, evaluate=False)
-        case "**":
-            return sympy.Pow(*operands, evaluate=False)
-    return _call(kind)(*operands)
+    if operands and isinstance(operands[0], Operation):
+        return Operation(kind, operands)
+    return _nodes().joined(kind, *operands)
 
 
 def rewritten(tree: Tree, replacement: Callable[[Tree], Tree | None]) -> Tree:
@@ -213,41 +215,20 @@ def parts(tree: Tree) -> Iterator[Tree]:
         yield from parts(operand)
 
 
-def _negative(tree: Tree) -> Tree:
-    return sympy.Mul(-1, tree, evaluate=False)
-
-
 @lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     """`lambda_` is how Python source spells the variable `lambda`."""
     return name[:-1] if name.endswith("_") and keyword.iskeyword(name[:-1]) else name
 
 
-@lru_cache(maxsize=4096)
 def split(tree: Tree) -> Operation:
     """The outermost operation, as the author wrote it."""
-    # Typed numbers are _Literals, so sympy's own -1 can only stand for a minus or a division.
-    minus_one = sympy.S.NegativeOne
-    if isinstance(tree, _Literal):
-        return Operation("number", text=tree.name)
-    if tree.is_Symbol:
-        return Operation("name", text=tree.name)
-    if tree is sympy.pi:
-        return Operation("pi")
-    if isinstance(tree, _Call):
-        return Operation(type(tree).__name__, tree.args)
-    first, second = tree.args
-    if tree.is_Add:
-        if second.is_Mul and second.args[0] is minus_one:
-            return Operation("-", (first, second.args[1]))
-        return Operation("+", tree.args)
-    if tree.is_Pow:
-        return Operation("**", tree.args)
-    if first is minus_one:
-        return Operation("neg", (second,))
-    if second.is_Pow and second.exp is minus_one:
-        return Operation("/", (first, second.base))
-    return Operation("*", tree.args)
+    return tree if isinstance(tree, Operation) else _split_node(tree)
+
+
+@lru_cache(maxsize=4096)
+def _split_node(node: Tree) -> Operation:
+    return Operation(*_nodes().split(node))
 
 
 @lru_cache(maxsize=4096)
@@ -259,6 +240,7 @@ def variables(tree: Tree) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for part in operation.operands for name in variables(part)))
 
 
+@lru_cache(maxsize=4096)
 def evaluator(tree: Tree) -> Evaluator:
     """A function of a name-to-value mapping; values are floats, arrays or pint quantities."""
     kind, operands, text = split(tree)

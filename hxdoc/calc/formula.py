@@ -62,6 +62,14 @@ class Formula:
         self.tolerated = dict(tolerated or {})
         self.sentence = sentence
 
+    @classmethod
+    def of_tree(cls, tree: expression.Tree, text: str) -> "Formula":
+        """For a tree that was built and not read. Messages quote it as `text`."""
+        formula = cls("y = 0")
+        formula.text = text
+        formula.tree = formula._operations = tree
+        return formula
+
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
 
@@ -86,7 +94,12 @@ class Formula:
 
     @cached_property
     def tree(self) -> expression.Tree:
+        """The sympy tree, which a traced step evaluates and prints."""
         return expression.parse(self._right_side)
+
+    @cached_property
+    def _operations(self) -> expression.Operation:
+        return expression.read(self._right_side)
 
     def for_counting(self, magnitudes: Mapping[str, Magnitude]) -> "Formula":
         """In floating point 2.4/0.2 is just below 12. Only such a case is printed with a nudge."""
@@ -102,11 +115,11 @@ class Formula:
             kind, operands, _ = expression.split(part)
             if kind not in ("floor", "ceil"):
                 return None
-            sign, nudge = "+" if kind == "floor" else "-", expression.leaf("number", "1e-9")
+            sign, nudge = "+" if kind == "floor" else "-", expression.read("1e-9")
             return expression.joined(kind, expression.joined(sign, operands[0], nudge))
 
-        tree = expression.rewritten(self.tree, off_the_edge)
-        if tree == self.tree:
+        tree = expression.rewritten(self._operations, off_the_edge)
+        if tree == self._operations:
             return None
         text = f"{self.result} = {expression.as_python(tree)}"
         return type(self)(
@@ -115,17 +128,25 @@ class Formula:
 
     @cached_property
     def variables(self) -> tuple[str, ...]:
-        return expression.variables(self.tree)
+        return expression.variables(self._operations)
 
     @cached_property
     def _evaluator(self) -> expression.Evaluator:
+        return expression.evaluator(self._operations)
+
+    @cached_property
+    def _tree_evaluator(self) -> expression.Evaluator:
         return expression.evaluator(self.tree)
 
     def evaluate(self, magnitudes: Mapping[str, Magnitude]) -> Magnitude:
         """The result for bare SI numbers or arrays; NaN or infinity where it has none."""
-        numbers = {name: np.float64(magnitudes[name]) for name in self.variables}
-        with np.errstate(all="ignore"):
-            return self._evaluator(numbers)
+        return self._with_numbers(self._evaluator, magnitudes)
+
+    @np.errstate(all="ignore")
+    def _with_numbers(
+        self, evaluator: expression.Evaluator, magnitudes: Mapping[str, Magnitude]
+    ) -> Magnitude:
+        return evaluator({name: np.float64(magnitudes[name]) for name in self.variables})
 
     def evaluate_with_units(self, inputs: Mapping[str, Value]) -> float:
         """The same result, once pint has carried these units through and found the right one."""
@@ -138,7 +159,8 @@ class Formula:
                 )
             if not _VARIABLE_POWER.search(self.text):
                 _SOUND_UNITS.add(units)
-        return float(self.evaluate({name: value.magnitude for name, value in inputs.items()}))
+        magnitudes = {name: value.magnitude for name, value in inputs.items()}
+        return float(self._with_numbers(self._tree_evaluator, magnitudes))
 
     def as_quantity(self, inputs: Mapping[str, Value]) -> Any:
         """The result in whatever unit it has. Of an array of candidates, the first is taken."""
@@ -149,7 +171,7 @@ class Formula:
         }
         try:
             with np.errstate(all="ignore"):
-                return quantity(1.0) * self._evaluator(quantities)
+                return quantity(1.0) * self._tree_evaluator(quantities)
         except (pint.PintError, ValueError, ArithmeticError) as error:
             raise FormulaError(
                 f"the units of {self.text!r} do not fit: {_misfit(error)}",

@@ -1,6 +1,7 @@
 """Printing that survives a legacy code page, and text from files that others wrote."""
 
 import re
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -42,28 +43,29 @@ def show_table(rows: Sequence[Sequence[str]]) -> None:
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[int, int], None]]:
     """Takes how much is done of how much: a bar on a terminal, or else a line now and then."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield _progress_lines(title)
+        return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    console, last_line = Console(stderr=True), time.monotonic()
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(
-        *columns,
-        console=console,
-        transient=True,
-        disable=not console.is_terminal,
-        redirect_stdout=False,
-    ) as bar:
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=None)
+        yield lambda done, planned: bar.update(task, completed=done, total=planned)
 
-        def advance(done: int, planned: int) -> None:
-            nonlocal last_line
-            bar.update(task, completed=done, total=planned)
-            if bar.disable and (done == planned or time.monotonic() - last_line > 2):
-                typer.echo(f"{title}: {done} of {planned}", err=True)
-                last_line = time.monotonic()
 
-        yield advance
+def _progress_lines(title: str) -> Callable[[int, int], None]:
+    last_line = time.monotonic()
+
+    def advance(done: int, planned: int) -> None:
+        nonlocal last_line
+        if done == planned or time.monotonic() - last_line > 2:
+            typer.echo(f"{title}: {done} of {planned}", err=True)
+            last_line = time.monotonic()
+
+    return advance
 
 
 def printable(text: str) -> str:

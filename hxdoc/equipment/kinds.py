@@ -2,14 +2,15 @@
 
 import importlib
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.options import Options
 from hxdoc.design.document import Design
 from hxdoc.design.register_inputs import enter_inputs
-from hxdoc.equipment.sheet_figures import add_sheet_figures
-from hxdoc.rating.result import Rating
+
+if TYPE_CHECKING:
+    from hxdoc.rating.result import Rating
 
 
 class Kind(NamedTuple):
@@ -59,7 +60,7 @@ class _Schemas(Mapping[str, type[Design]]):
 SCHEMAS = _Schemas()
 
 
-def run_procedure(design: Design, calc: Calculation) -> Rating | None:
+def run_procedure(design: Design, calc: Calculation) -> "Rating | None":
     """Works one variant in `calc`. A kind with two streams gives its rating."""
     enter_inputs(calc, design)
     reference = None
@@ -68,5 +69,7 @@ def run_procedure(design: Design, calc: Calculation) -> Rating | None:
         run_procedure(design.reference, reference)
     rating: Rating | None = KINDS[design.kind].module("procedure").run(calc, design, reference)
     if rating and KINDS[design.kind].has_datasheet and not calc.options.is_quick:
+        from hxdoc.equipment.sheet_figures import add_sheet_figures
+
         add_sheet_figures(calc, rating)
     return rating

@@ -113,9 +113,7 @@ class Arithmetic:
 
     @cached_property
     def _with_units(self) -> Formula:
-        formula = Formula("y = 0")
-        formula.text, formula.tree = self.typed, self.plain
-        return formula
+        return Formula.of_tree(self.plain, self.typed)
 
     def as_recorded(self) -> str:
         """With bare SI numbers for the constants."""

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,9 +24,10 @@ from hxdoc.design.own import CheckTable, GivenTable, RangeTable, StepTable, read
 from hxdoc.design.quantities import read_rounded
 from hxdoc.errors import DesignError, FormulaError, Problem
 from hxdoc.own import roots, syntax
-from hxdoc.own.equations import Equation
 from hxdoc.own.known import Known
-from hxdoc.own.working import Backing, Working
+
+if TYPE_CHECKING:
+    from hxdoc.own.working import Backing
 
 _MOST_IN_SUMMARY = 20
 
@@ -101,6 +102,10 @@ class OwnWork:
 
     def step(self, entry: StepTable) -> Value:
         """Works it, after any look-ups that it needs."""
+        # These load sympy, which a search with no own steps does without.
+        from hxdoc.own.equations import Equation
+        from hxdoc.own.working import Working
+
         calc, known, name = self._calc, self._known, entry.name
         typed = entry.equation or f"{name} = {entry.formula}"
         if len(sides := syntax.sides(typed)) != 2 and entry.equation:
@@ -120,7 +125,9 @@ class OwnWork:
             raise mistake("between chooses among the roots of an equation", "leave it out")
         return working.formula(right, entry.unit, self._backing(entry))
 
-    def _backing(self, entry: StepTable) -> Backing:
+    def _backing(self, entry: StepTable) -> "Backing":
+        from hxdoc.own.working import Backing
+
         subjects = {name: self._value(name) for name in entry.valid}
         valid = {
             name: (each, self._range(each, entry.valid[name])) for name, each in subjects.items()

@@ -32,6 +32,8 @@ _SAMPLE = 200
 # The columns of `Search._passed`. Candidates of one series differ only in their extent.
 _OBJECTIVE, _POWER, _BLOCK, _POSITION, _SERIES = range(5)
 _NONE = np.empty((0, 5))
+# `Search._confirmed` has those, and then the RESULTS of the full rating.
+_RESULTS = slice(5, None)
 
 
 @dataclass
@@ -82,7 +84,7 @@ class Search:
         self._series: dict[Hashable, int] = {}
         self._blocks: list[Block] = []
         self._passed = _NONE
-        self._confirmed = _NONE
+        self._confirmed = np.empty((0, 5 + len(RESULTS)))
         self._workable = [np.empty((0, 2))]  # area and power of those that fail no check
         self._least_miss = math.inf
         self._duty: float | None = None
@@ -301,7 +303,8 @@ class Search:
                 rows = batch[batch[:, _BLOCK] == number]
                 block = self._blocks[int(number)].at(rows[:, _POSITION].astype(int))
                 calc, _ = self._rate(block, is_quick=False)
-                sound.append(rows[self._judge(calc, block)])
+                results = (np.broadcast_to(each, len(rows)) for each in _results(calc))
+                sound.append(np.column_stack([rows, *results])[self._judge(calc, block)])
             ranked = _best_first(np.concatenate(sound))
             if self.space.extent:
                 ranked = ranked[np.sort(np.unique(ranked[:, _SERIES], return_index=True)[1])]
@@ -329,15 +332,20 @@ class Search:
 
     def _rated(self, row: Any) -> Candidate:
         block = self._blocks[int(row[_BLOCK])].at([int(row[_POSITION])])
-        calc, _ = self._rate(block, is_quick=False)
         results = {
-            key: float(f"{np.ravel(calc[built_in(name, calc.values)].magnitude)[0]:.8g}")
-            for key, name in RESULTS.items()
-            if name in calc
+            key: float(f"{each:.8g}")
+            for key, each in zip(RESULTS, row[_RESULTS], strict=True)
+            if not math.isnan(each)
         }
         if "fan_power" in results:
             results.pop("pumping_power", None)  # it would count the air a second time
         return self.space.candidate(block, 0).model_copy(update=results)
+
+
+def _results(calc: Calculation) -> Iterator[Any]:
+    """Those that a candidate keeps, with NaN for one that the design does not have."""
+    for name in RESULTS.values():
+        yield calc[built_in(name, calc.values)].magnitude if name in calc else np.nan
 
 
 def _at_means(check: str) -> str:

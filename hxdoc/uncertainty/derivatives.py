@@ -9,7 +9,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 
 from hxdoc.calc import expression
 from hxdoc.calc.expression import Evaluator, Tree
@@ -73,6 +72,8 @@ def _carried(tree: Tree, variables: Mapping[str, Carried]) -> Carried:
 @cache
 def _rules(kind: str, count: int) -> tuple[Evaluator, list[Evaluator]]:
     """The operation, and its derivative by each operand."""
+    import sympy
+
     symbols = [expression.leaf("name", name) for name in _OPERANDS[:count]]
     tree = expression.joined(kind, *symbols)
     function = (expression.parse(_PIECEWISE[kind]) if kind in _PIECEWISE else tree).doit()

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -79,6 +80,17 @@ def test_help_imports_nothing_heavy():
     imported = process("--help", PYTHONPROFILEIMPORTTIME="1").stderr.decode()
     assert "typer" in imported
     assert not any(name in imported for name in ("numpy", "sympy", "pint", "pydantic"))
+
+
+def test_a_search_imports_no_sympy(tmp_path):
+    settings = ("search.layout=30", "search.passes=1", "search.tube_size=12x1")
+    options = [word for each in settings for word in ("--set", each)]
+    design = SOUND.with_name("water-water-search.toml")
+    done = process(
+        "search", design, "-o", tmp_path / "best.toml", *options, PYTHONPROFILEIMPORTTIME="1"
+    )
+    assert done.returncode == 0
+    assert not re.search(r"\| +sympy$", done.stderr.decode(), re.MULTILINE)
 
 
 def test_missing_pango_names_the_package(tmp_path, monkeypatch):

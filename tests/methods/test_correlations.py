@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import sympy
 
+from hxdoc.calc import expression
 from hxdoc.methods import (
     delaware,
     duct_heat,
@@ -34,6 +35,14 @@ def test_every_formula_evaluates_as_sympy_reads_it():
         exact = complex(formula.tree.doit().subs(symbols))
         if exact.imag == 0 and np.isfinite(ours := formula.evaluate(point)):
             assert ours == pytest.approx(exact.real, rel=1e-9), name
+
+
+def test_every_sympy_tree_gives_the_very_number_of_an_untraced_run():
+    for name, formula in all_formulas():
+        point = {each: np.float64(0.31 + 0.07 * n) for n, each in enumerate(formula.variables)}
+        with np.errstate(all="ignore"):
+            traced = expression.evaluator(formula.tree)(point)
+        np.testing.assert_equal(traced, formula.evaluate(point), name)
 
 
 @pytest.mark.parametrize(("re", "pr"), list(itertools.product((1e4, 8e4, 4e6), PRANDTL)))
