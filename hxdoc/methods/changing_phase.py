@@ -6,8 +6,8 @@ from hxdoc.calc import measures as m
 from hxdoc.calc.formula import Formula
 
 CHANGING_HEAT = Formula("q = (x1 - x2)*r", m.SPECIFIC_ENERGY)
-PER_KILOGRAM = Formula("q = Q/m", m.SPECIFIC_ENERGY, sentence="heat_per_kilogram")
-QUALITY_WITHIN_RANGE = Formula("x = min(1, max(0, xe))", sentence="quality_within_range")
+PER_KILOGRAM = Formula("q = Q/m", m.SPECIFIC_ENERGY)
+QUALITY_WITHIN_RANGE = Formula("x = min(1, max(0, xe))")
 QUALITY_PARTWAY = Formula("x = x1 + (x2 - x1)*(Qz/Q)")
 MEAN_QUALITY = Formula("x = (x1 + x2)/2")
 CHANGED_FLOW = Formula("mc = (x1 - x2)*m", m.MASS_FLOW)
@@ -15,16 +15,16 @@ VAPOUR_FLOW = Formula("mv = x*m", m.MASS_FLOW)
 MIXED_DENSITY = Formula("rho = 1/(x/rhov + (1 - x)/rhol)", m.DENSITY, sentence="mixed_density")
 
 # An end that the balance finds beyond saturation.
-SUPERHEAT = Formula("q = (xe - 1)*r", m.SPECIFIC_ENERGY, sentence="beyond_saturation")
-SUBCOOLING = Formula("q = -xe*r", m.SPECIFIC_ENERGY, sentence="beyond_saturation")
+SUPERHEAT = Formula("q = (xe - 1)*r", m.SPECIFIC_ENERGY)
+SUBCOOLING = Formula("q = -xe*r", m.SPECIFIC_ENERGY)
 SUPERHEATED = Formula("T = Ts + q/cp", m.TEMPERATURE, sentence="from_saturation")
 SUBCOOLED = Formula("T = Ts - q/cp", m.TEMPERATURE, sentence="from_saturation")
 VAPOUR_ENTHALPY = Formula("i2 = i + q", m.SPECIFIC_ENERGY, sentence="from_saturation")
 LIQUID_ENTHALPY = Formula("i2 = i - q", m.SPECIFIC_ENERGY, sentence="from_saturation")
 
 # On a heat curve whose heat is a power.
-HIGHER_LEVEL = Formula("H = H0 + Q", m.POWER, sentence="level_from_duty")
-LOWER_LEVEL = Formula("H = H0 - Q", m.POWER, sentence="level_from_duty")
+HIGHER_LEVEL = Formula("H = H0 + Q", m.POWER)
+LOWER_LEVEL = Formula("H = H0 - Q", m.POWER)
 
 BOILING_RANGE = Formula("dT = Td - Tb", m.TEMPERATURE_DIFFERENCE)
 SLOPE = Formula("s = (T1 - T2)/(i1 - i2)", m.CURVE_SLOPE)
@@ -32,9 +32,7 @@ SLOPE_BY_POWER = Formula("s = m*(T1 - T2)/(i1 - i2)", m.CURVE_SLOPE)
 
 MASS_FLUX = Formula("G = m/S", m.MASS_FLUX)
 MIXED_VELOCITY = Formula("u = G/rho", m.VELOCITY)
-GRADIENT_OVER_LENGTH = Formula(
-    "dp = dpdz*L", m.PRESSURE_DIFFERENCE, sentence="gradient_over_length"
-)
+GRADIENT_OVER_LENGTH = Formula("dp = dpdz*L", m.PRESSURE_DIFFERENCE)
 DOWNWARDS = Formula("z = -L", m.LONG_LENGTH)
 ZONE_DROP = Formula("dp = dp0*Az/A", m.PRESSURE_DIFFERENCE, sentence="zone_drop")
 OUTLET_PRESSURE = Formula("p2 = p - dp", m.PRESSURE)

@@ -20,12 +20,8 @@ _VALID: dict[str, Range] = {"d": (0.003, 0.032), "G": (12, 8200), "q": (None, 2.
 _TOLERATED: dict[str, Range] = {"d": (0.003, 0.05)}
 
 FROUDE = Formula("Fr = G**2/(rhol**2*g*d)")
-STRATIFIED_CONVECTION = Formula(
-    "e = Fr**(0.1 - 2*Fr)", source=GUNGOR_WINTERTON, sentence="stratified_convection"
-)
-STRATIFIED_NUCLEATION = Formula(
-    "e = sqrt(Fr)", source=LIU_WINTERTON, sentence="stratified_nucleation"
-)
+STRATIFIED_CONVECTION = Formula("e = Fr**(0.1 - 2*Fr)", source=GUNGOR_WINTERTON)
+STRATIFIED_NUCLEATION = Formula("e = sqrt(Fr)", source=LIU_WINTERTON)
 BRIDGED_NUCLEATION = Formula(
     f"e = 1 - (1 - sqrt({STRATIFIED_BELOW}))*({BRIDGED_BELOW} - Fr)"
     f"/({BRIDGED_BELOW} - {STRATIFIED_BELOW})",

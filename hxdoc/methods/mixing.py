@@ -21,7 +21,7 @@ ACID_MARGIN = 15.0  # K
 IDEAL_DENSITY = Formula("rho = p*M/(R*T)", m.DENSITY, sentence="ideal_gas_density")
 MASS_FROM_MOLES = Formula("m = n*M", m.MASS_FLOW, sentence="mass_flow_from_moles")
 PARTIAL_PRESSURE = Formula("pw = y*p", m.PRESSURE)
-WATER_FROM_HUMIDITY = Formula("y = phi*ps/p", m.FRACTION, sentence="water_from_humidity")
+WATER_FROM_HUMIDITY = Formula("y = phi*ps/p", m.FRACTION)
 ACID_DEW_POINT = Formula(
     "T = T0/(2.276 - 0.0294*log(pw/p0) - 0.0858*log(y*p/p0) + 0.0062*log(pw/p0)*log(y*p/p0))",
     m.TEMPERATURE,

@@ -66,5 +66,5 @@ GRAY_WEBB_SHALLOW = Formula(
     sentence="colburn_few_rows",
 )
 
-NUSSELT = Formula("Nu = j*Re*Pr**(1/3)", sentence="nusselt_from_colburn")
+NUSSELT = Formula("Nu = j*Re*Pr**(1/3)")
 DROP = Formula("dp = f*(A/S)*(rho*u**2/2)", m.PRESSURE_DIFFERENCE, sentence="coil_drop")

@@ -104,9 +104,7 @@ KUMAR_DROP: _Bands = {
     25: ((50, 24, 1), (500, 2.80, 0.451), (_END, 0.639, 0.213)),
 }
 
-CHANNEL_DROP = Formula(
-    "dp = z*f*(Lv/d)*G**2/(2*rho)", m.PRESSURE_DIFFERENCE, sentence="channel_drop"
-)
+CHANNEL_DROP = Formula("dp = z*f*(Lv/d)*G**2/(2*rho)", m.PRESSURE_DIFFERENCE)
 WALL_SHEAR = Formula("tau = f*G**2/(8*rho)", m.STRESS)
 PORT_FLUX = Formula("Gp = 4*m/(pi*Dp**2)", m.MASS_FLUX)
 PORT_DROP = Formula("dp = z*K*Gp**2/(2*rho)", m.PRESSURE_DIFFERENCE)

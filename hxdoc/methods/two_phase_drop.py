@@ -33,9 +33,7 @@ MEAN_GRADIENT = Formula(
     sentence="mean_gradient",
 )
 
-HOMOGENEOUS_DENSITY = Formula(
-    "rho = 1/(x/rhov + (1 - x)/rhol)", m.DENSITY, sentence="homogeneous_density"
-)
+HOMOGENEOUS_DENSITY = Formula("rho = 1/(x/rhov + (1 - x)/rhol)", m.DENSITY)
 HOMOGENEOUS_FROUDE = Formula("Fr = G**2/(g*d*rho**2)")
 HOMOGENEOUS_WEBER = Formula("We = G**2*d/(sigma*rho)")
 FRIEDEL_PROPERTIES = Formula(

@@ -224,9 +224,7 @@ class Equation:
             symbol = with_index(
                 catalog.text(f"text.own_side_symbol.{side}"), self._name.replace("_", "")
             )
-            working.known.introduce_part(
-                name, symbol, label, catalog.prose(f"text.own_side_step.{side}")
-            )
+            working.known.introduce_part(name, symbol, label)
             working.record(name, gap.of(part), measure, Backing())
         working.calc.say("text.own_confirmed")
         self._warn_of_readings(value, gap)

@@ -19,6 +19,13 @@ from hxdoc.own.shadowing import make_room
 from hxdoc.own.symbols import symbol_of, unlike
 
 _NAMED_AS_DIFFERENCE = re.compile(r"d_?[Tt](?![a-z]{2})|Δ|[Dd]elta")
+_STOP = re.compile(r"(?<!\S)(\S+)[.!?]\s+(?=(\w))")
+# An initial, "e.g.", or a short form that often stands before a name.
+_ABBREVIATION = re.compile(
+    r"\(?([^\W\d]|([^\W\d]\.)+[^\W\d]|acc|approx|avg|cf|eq|excl|fig|incl|max|min|no|ref|st|tab|vs"
+    r"|např|napr|obr|resp|tzv)",
+    re.IGNORECASE,
+)
 
 
 class Known:
@@ -64,13 +71,9 @@ class Known:
         self.require_free(name)
         if trace := self._calc.trace:
             symbol = self._free_symbol(trace, symbol or symbol_of(name))
-            if text:
-                ending = "" if text[-1] in ".!?" else "."
-                sentence = prose.escape(prose.capitalised(text) + ending)
-            else:
-                sentence = trace.catalog.prose("text.own_step", symbol=prose.Markup(f"${symbol}$"))
-            label = (text or trace.catalog.text("text.own_label", name=name)).removesuffix(".")
-            trace.own_terms[name] = Term(symbol, label, sentence)
+            label, sentence = _label_and_sentence(text or "")
+            label = label or trace.catalog.text("text.own_label", name=name)
+            trace.own_terms[name] = Term(symbol, label, prose.escape(sentence))
 
     def claim(self, name: str) -> Value | None:
         """Takes the name. Returns hxdoc's own result that had it, under its other name."""
@@ -133,6 +136,16 @@ class Known:
             label = trace.catalog.text("text.own_item", label=whole.label, position=position)
             self.introduce_part(item, with_index(whole.symbol, str(position)), label)
         return self._given(item, given)
+
+
+def _label_and_sentence(text: str) -> tuple[str, str]:
+    """The first sentence names the quantity, and the rest is said about it."""
+    for stop in _STOP.finditer(text):
+        if stop[2].isupper() and not _ABBREVIATION.fullmatch(stop[1]):
+            rest = text[stop.end() :]
+            label = text[: stop.end()].rstrip().removesuffix(".")
+            return label, rest if rest[-1] in ".!?" else f"{rest}."
+    return text.removesuffix("."), ""
 
 
 def with_index(symbol: str, index: str) -> str:

@@ -97,8 +97,7 @@ def read_property(
     magnitude = _property(quantity, fluid, *map(float, magnitudes))
     words = {"property": trace.catalog.text(f"text.own_property.{quantity}"), "fluid": fluid}
     label = trace.catalog.text("text.own_property_label", step=name.partition(".")[0], **words)
-    sentence = trace.catalog.prose("text.own_property_step", **words)
-    known.introduce_part(name, trace.catalog.text(f"function.{quantity}"), label, sentence)
+    known.introduce_part(name, trace.catalog.text(f"function.{quantity}"), label)
     return calc.found(
         name, magnitude, measure, "look-up", state, function=quantity, source=COOLPROP
     )

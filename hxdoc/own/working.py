@@ -203,9 +203,7 @@ class Working:
                 if measure.unit == "Pa"
                 else "x"
             )
-            self.known.introduce_part(
-                name, symbol, label, trace.catalog.prose("text.own_argument_step")
-            )
+            self.known.introduce_part(name, symbol, label)
         if split(tree).kind == "text":
             value = self.calc.found(name, arithmetic.evaluate(), measure, "constant")
         else:

@@ -24,7 +24,7 @@ def effectiveness(calc: Calculation, exchange: Exchange, name: str, units: Opera
     def weaker() -> Value:
         calc.apply(same, _UNITS, x=units)
         calc.apply(same, _RATES, x=RATIO)
-        return calc.apply(same.introduced_by("from_outer_stream"), name, x=_of_outer_stream(calc))
+        return calc.apply(same, name, x=_of_outer_stream(calc))
 
     def stronger() -> Value:
         calc.apply(relations.STRONGER_UNITS, _UNITS, NTU=units, Cr=RATIO)

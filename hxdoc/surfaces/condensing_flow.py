@@ -95,7 +95,7 @@ class CondensingInTube(Side):
             d=passage.diameter,
             mu=viscosity,
         )
-        same = basics.same(measures.COEFFICIENT, "chosen_condensing")
+        same = basics.same(measures.COEFFICIENT)
         calc.choose(
             "vapour_shear",
             reynolds,

@@ -145,3 +145,18 @@ def test_a_result_is_shown_in_its_unit(tmp_path, given, unit, system, shown):
     assert_sound(record := shipped(path, f"given.x={given}", f"document.units={system}"))
     result = record.variants[0].results["y"]
     assert f"{result.shown} {result.shown_unit}" == shown
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "sentence"),
+    [
+        (None, "quantity y", ""),
+        ("span of the pipe.", "span of the pipe", ""),
+        ("span. Between supports. Sag is neglected", "span", "Between supports. Sag is neglected."),
+        ("span at 2.5 bar. From the drawing.", "span at 2.5 bar", "From the drawing."),
+        ("max. Euler span, e.g. by J. Novák", "max. Euler span, e.g. by J. Novák", ""),
+    ],
+)
+def test_the_first_sentence_of_a_text_is_the_label(tmp_path, text, label, sentence):
+    variant = shipped(sheet(tmp_path, "2 * L", f'text = "{text}"' if text else "")).variants[0]
+    assert (variant.results["y"].label, variant.steps[-1].text) == (label, sentence)

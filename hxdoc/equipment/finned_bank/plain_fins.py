@@ -120,6 +120,6 @@ def _gray_webb(calc: Calculation) -> Value:
         return calc.apply(plain_fins.GRAY_WEBB_SHALLOW, _COLBURN, j4=deep, Re=REYNOLDS, z=ROWS)
 
     def as_it_is() -> Value:
-        return calc.apply(basics.same(measures.NUMBER, "colburn_many_rows"), _COLBURN, x=deep)
+        return calc.apply(basics.same(measures.NUMBER), _COLBURN, x=deep)
 
     return calc.choose("coil_rows", ROWS, Case("few", shallow, below=4), Case("many", as_it_is))

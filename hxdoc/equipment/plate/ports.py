@@ -33,7 +33,7 @@ def add_ports(calc: Calculation, side: str, stream: Stream) -> None:
         ports = calc.apply(plates.PORT_DROP, name, rho=density, **loss)
         calc.apply(changing_phase.MIXED_VELOCITY, velocity, G=flux, rho=density)
         calc.check(velocity, velocity, at_most=plates.FASTEST_IN_PORT, severity="warn")
-    formula = basics.total(("dp", "dpp"), measures.PRESSURE_DIFFERENCE, "with_ports")
+    formula = basics.total(("dp", "dpp"), measures.PRESSURE_DIFFERENCE)
     total = calc.apply(formula, f"{side}.total_pressure_drop", dp=drop, dpp=ports)
     share = calc.apply(
         basics.RATIO.giving(measures.FRACTION), f"{side}.port_share", a=ports, b=total

@@ -177,15 +177,14 @@ def _course_with_loss(calc: Calculation, job: Batch, cp: Value, rate: Value | No
     ends: dict[str, Operand] = {"T0": START, "T1": limit}
     store: dict[str, Operand] = {"M": MASS, "cp": cp, "G": total}
     if job.unknown == END:
-        calc.apply(batch.END.introduced_by("end_with_loss"), END, t=TIME, **ends, **store)
+        calc.apply(batch.END, END, t=TIME, **ends, **store)
         heat_loss.require_course(calc, medium)
     elif job.unknown in (AREA, COEFFICIENT):
         calc.apply(batch.END, "batch.confirmed_end", t=TIME, **ends, **store)
         _surface_from_conductance(calc, job.unknown, rate)
     else:
         heat_loss.require_reach(calc, medium)
-        formula = batch.APPROACH.introduced_by("approach_with_loss")
-        approach = calc.apply(formula, "batch.approach", T=END, **ends)
+        approach = calc.apply(batch.APPROACH, "batch.approach", T=END, **ends)
         calc.apply(batch.TIME, job.time, y=approach, **store)
 
 
