@@ -26,7 +26,7 @@ _DOTTED = re.compile(r"\\dot ?(?:\{([A-Za-z])\}|([A-Za-z]))")
 # A space after a command only ends its name.
 _COMMAND = re.compile(r"\\([A-Za-z]+)( (?=[^\W\d_]))?")
 _PIECE = re.compile(
-    r"(?P<base>(?:[^\W\d_]\u0307?)++)['′]?+"
+    r"(?P<base>(?:[^\W\d_][\u0307\u02d9]?)++)['′]?+"
     r"(?:_(?P<index>\{[^{}_^$\\]+\}|[^\W_]++(?:[,.][^\W_]++)*+))?"
     r"(?:\^(?P<power>\{[^{}_^$\\]+\}|-?\d++(?:[.,]\d++)?|[^\W_]|\*))?"
     r"|\^(?P<exponent>\{-?\d+\}|-?\d+)"
@@ -56,7 +56,9 @@ def _upright(found: re.Match[str]) -> str:
 
 
 def _dotted(letter: str) -> str:
-    return "ṁ" if letter == "m" else f"{letter}\N{COMBINING DOT ABOVE}"
+    """The report's font would hide the dot within a tall letter, so there it stands beside it."""
+    is_tall = letter.isupper() or letter in "bdfhklt"
+    return letter + ("\N{DOT ABOVE}" if is_tall else "\N{COMBINING DOT ABOVE}")
 
 
 def _command(found: re.Match[str]) -> str:

@@ -114,6 +114,8 @@ def _of_variant(variant: Variant) -> Iterator[tuple[str, str]]:
     for check in variant.checks:
         for text in (check.label, check.quantity, check.found, check.limit, check.message or ""):
             yield f"the check {check.name}", text
+        if check.remedy:
+            yield f"the remedy of {check.name}", check.remedy.text
     for note in variant.notes or ():
         for text in (note.label, note.quantity, note.found, note.limit, note.message):
             yield f"the note {note.name}", text

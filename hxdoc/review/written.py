@@ -52,8 +52,12 @@ def _passages(source: record.Record) -> list[tuple[str, str]]:
 
 
 def _is_written(chapter: record.Chapter) -> bool:
-    kinds = {block.type for section in chapter.sections for block in section.blocks}
-    return bool(chapter.place) and not chapter.variant and not kinds & {"step", "lookups"}
+    """hxdoc has appendices of its own, with steps, figures or tables of its own."""
+    blocks = (block for section in chapter.sections for block in section.blocks)
+    return bool(chapter.place) and all(
+        block.type in ("text", "list") or ".written." in getattr(block, "id", "")
+        for block in blocks
+    )
 
 
 def _texts(block: record.Block) -> Iterator[str]:

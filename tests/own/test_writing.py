@@ -81,7 +81,7 @@ def test_what_a_line_may_hold(tmp_path):
         "{area}, {area:value}, {area:link}": "$6.000$ m² [@area], $6.000$ m², [@area]",
         "{a:symbol} = {a}": "$a$ = $2$ m [@a]",
         r"$T_w$, $\alpha_{i,1}$, $Re^{0.8}$": "$T_w$, $α_i,1$, $Re^0.8$",
-        r"$Q = \dot m c_p \Delta T_\mathrm{lm}$": "$Q$ = $ṁ$ $c_p$ $ΔT_lm$",
+        r"$Q = \dot m c_p \Delta T_\mathrm{lm}$": "$Q$ = $m\u0307$ $c_p$ $ΔT_lm$",
         "$1e$ $-x$ $10^{-3}$": "1$e$ −$x$ 10⁻³",
         r"CO$_2$, m$^2$, $^\circ$C": "CO₂, m², °C",
         "*in situ*, **2 m** and _so_": "$in$ $situ$, 2 $m$ and $so$",

@@ -153,7 +153,7 @@ class _Writer:
         heading = self._paragraph("Heading 1", _numbered(chapter.number, chapter.title))
         self._prose.mark(heading, chapter.anchor)
         if chapter.anchor in ("summary", "datasheets") or (
-            chapter.anchor == "inputs" and not self._report.is_short
+            chapter.number == "1" and not self._report.is_short
         ):
             heading.paragraph_format.page_break_before = True
         for position, part in enumerate(chapter.parts):
@@ -180,14 +180,21 @@ class _Writer:
                 self._tables.results(part)
                 self._paragraph("Data Sheet")  # or the next table would join this one
             case Figure():
-                content, width = self._figures.pop(0)
-                self._paragraph("Figure").add_run().add_picture(content, width=Pt(width))
-                self._caption(part).alignment = WD_ALIGN_PARAGRAPH.CENTER
+                self._figure(part)
             case Datasheet() | DrawingSheet():
                 self._paragraph(
                     "Heading 2", part.title
                 ).paragraph_format.page_break_before = not is_first
                 self._sheet(part)
+
+    def _figure(self, figure: Figure) -> None:
+        content, width = self._figures.pop(0)
+        frame = self._paragraph("Figure").add_run().add_picture(content, width=Pt(width))._inline
+        # LibreOffice would leave room on both sides, and push the picture over the margin.
+        frame.attrib.update({"distL": "0", "distR": "0"})
+        caption = self._caption(figure)
+        caption.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        frame.docPr.set("descr", caption.text)
 
     def _sheet(self, part: Datasheet | DrawingSheet) -> None:
         if isinstance(part, DrawingSheet):
@@ -201,17 +208,20 @@ class _Writer:
             self._paragraph("Data Sheet", remark)
 
     def _items(self, items: Items) -> None:
-        for number, item in enumerate(items.items, start=1):
-            if items.style not in ("numbered", "references"):
-                self._paragraph("List Bullet", item)
-                continue
-            is_cited = items.style == "references"
-            paragraph = self._paragraph(
-                "Numbered Entry", f"[{number}]\t" if is_cited else f"{number}.\t"
-            )
-            self._prose.write(paragraph, item)
-            if is_cited:
+        if items.style == "numbered":
+            numbering = styles.new_numbering(self._document)
+            for item in items.items:
+                counted = self._paragraph("List Number", item)._p.pPr.get_or_add_numPr()
+                counted.get_or_add_ilvl().val, counted.get_or_add_numId().val = 0, numbering
+        elif items.style == "references":
+            # The citations are fixed text, so Word must not count these anew.
+            for number, item in enumerate(items.items, start=1):
+                paragraph = self._paragraph("Numbered Entry", f"[{number}]\t")
+                self._prose.write(paragraph, item)
                 self._prose.mark(paragraph, f"reference-{number}")
+        else:
+            for item in items.items:
+                self._paragraph("List Bullet", item)
 
     def _caption(self, part: Table | Figure) -> Any:
         paragraph = self._paragraph("Caption")

@@ -46,6 +46,15 @@ def set_page(section: Any, paper: str, margin: float | None = None) -> None:
     section.top_margin = section.bottom_margin = Mm(23)
 
 
+def new_numbering(document: Any) -> int:
+    """The id of a list that Word itself counts, from 1, in the style "List Number"."""
+    lists = document.part.numbering_part.element
+    usual = lists.num_having_numId(document.styles["List Number"].element.pPr.numPr.numId.val)
+    fresh = lists.add_num(usual.abstractNumId.val)
+    fresh.add_lvlOverride(0).add_startOverride(1)
+    return int(fresh.numId)
+
+
 def define(document: Any, language: str) -> None:
     """Word's own styles where it has them, and a few for steps and tables."""
     styles = document.styles
