@@ -17,7 +17,7 @@ from hxdoc.archive import page_reader
 
 _LONGEST_WAIT = 600  # seconds
 _LONGEST_LINK = 24  # characters
-_EQUATION_NUMBER = re.compile(r"\((\d+\.\d+)\)")
+_EQUATION_NUMBER = re.compile(r"\(((?:\d+|[A-Z]+)\.\d+)\)")
 _SIGNS = ".−+%<>≤≥×⋅=*"
 _SPELLED_ALIKE = str.maketrans({",": ".", ";": ".", "·": "⋅", "∆": "Δ", "∗": "*"})
 

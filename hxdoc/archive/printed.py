@@ -22,6 +22,7 @@ from hxdoc.calc.record import (
     Step,
     TableBlock,
     Variant,
+    rows_of,
 )
 from hxdoc.report import maths, notation
 from hxdoc.review.checklist import printed_steps
@@ -99,7 +100,7 @@ def passages(record: Record) -> list[list[Passage]]:
     if record.document.detail:
         groups += [writer.main_results(), writer.recommendation()]
     else:
-        groups += [writer.look_ups(), writer.conclusion()]
+        groups += [writer.look_ups(), writer.closing_results(), writer.conclusion()]
     return [list(group) for group in groups]
 
 
@@ -108,13 +109,16 @@ def _catalog(record: Record) -> Catalog:
 
 
 def _tabulated(record: Record) -> Iterator[tuple[Variant, Step]]:
-    for chapter in record.chapters:
-        variant = next(each for each in record.variants if chapter.variant in (None, each.name))
-        steps = {step.name: step for step in variant.steps}
-        for section in chapter.sections:
-            for block in section.blocks:
-                if isinstance(block, LookupsBlock):
-                    yield from ((variant, steps[name]) for name in block.names)
+    for owner, block in record.blocks():
+        if isinstance(block, LookupsBlock):
+            variant = record.variant(owner)
+            steps = {step.name: step for step in variant.steps}
+            yield from ((variant, steps[name]) for name in block.names)
+
+
+def _side_by_side(variants: list[Variant]) -> Iterator[list[Variant]]:
+    for start in range(0, len(variants), _VARIANTS_ACROSS):
+        yield variants[start : start + _VARIANTS_ACROSS]
 
 
 def _number(text: str, *, spell_out: bool = True) -> Cells:
@@ -188,16 +192,16 @@ class _Writer:
 
     def summary(self) -> Iterator[Passage]:
         shown = self._variants[:_VARIANTS_ACROSS]
-        names = merged_order([variant.headline for variant in shown])
-        if comparison := self._record.comparison:
-            yield from self._paired(shown, comparison.headline, "the summary")
-        else:
-            yield from self._results(shown, names, "the summary")
+        if outcome := self._record.leading_variant.outcome:
+            yield Passage("the outcome in the summary", _words(outcome), "sentence")
+        yield from self._paired(shown, self._record.summary_rows(shown), "the summary")
         statuses = [
             {each.label: each.status for each in v.checks if each.binding and not each.is_claim}
             for v in shown
         ]
         for label in merged_order([list(each) for each in statuses]):
+            if self._record.counts_met_checks and all(x.get(label) != "fail" for x in statuses):
+                continue
             words = [self._word(f"status.{each[label]}") for each in statuses if label in each]
             yield Passage(f"“{prose.plain(label)}” in the summary", [*_words(label), *words])
         if any(variant.checks or variant.not_checked for variant in shown):
@@ -205,29 +209,28 @@ class _Writer:
 
     def comparison(self) -> Iterator[Passage]:
         if len(self._variants) > 1:
-            names = merged_order([variant.compared for variant in self._variants])
-            for start in range(0, len(self._variants), _VARIANTS_ACROSS):
-                shown = self._variants[start : start + _VARIANTS_ACROSS]
-                if comparison := self._record.comparison:
-                    yield from self._paired(shown, comparison.compared, "the comparison")
-                else:
-                    yield from self._results(shown, names, "the comparison")
+            for shown in _side_by_side(self._variants):
+                yield from self._paired(
+                    shown, self._record.rows("compared", shown), "the comparison"
+                )
                 yield self._verdicts(shown, "the comparison")
 
-    def _results(self, shown: list[Variant], names: list[str], place: str) -> Iterator[Passage]:
-        for name in names:
-            if results := [each.results[name] for each in shown if name in each.results]:
-                first = results[0]
-                cells = [prose.capitalised(first.label), *_symbol(first.symbol), first.shown_unit]
-                cells += [cell for each in results for cell in _stated(each)]
-                yield Passage(f"{name} in {place}", cells)
+    def closing_results(self) -> Iterator[Passage]:
+        for chapter in (each for each in self._record.chapters if each.results):
+            key = "appendix_results" if chapter.place == "appendix" else "chapter_results"
+            caption = self._catalog.text(f"report.{key}", chapter=chapter.number)
+            place = f"the results of chapter {chapter.number}"
+            for shown in _side_by_side(self._record.closing_variants(chapter)):
+                yield Passage(place, [caption], "sentence")
+                yield from self._paired(shown, rows_of(chapter.results or (), shown), place)
 
     def _paired(self, shown: list[Variant], rows: list[PairedRow], place: str) -> Iterator[Passage]:
         for row in rows:
             if results := [v.results[row.names[v.name]] for v in shown if v.name in row.names]:
                 cells = [prose.capitalised(row.label), *_symbol(row.symbol), row.unit]
                 cells += [cell for each in results for cell in _stated(each)]
-                yield Passage(f"the {row.label} in {place}", cells)
+                name = f"the {row.label}" if self._record.comparison else min(row.names.values())
+                yield Passage(f"{name} in {place}", cells)
 
     def bases(self) -> Iterator[list[Passage]]:
         for name, text in self._record.comparison.bases.items() if self._record.comparison else ():
@@ -291,7 +294,8 @@ class _Writer:
         for variant in self._variants:
             listed = [each for each in variant.checks if not each.is_claim]
             for check in sorted(listed, key=lambda check: not check.binding):
-                is_listed = not check.step and (check.binding or not self._record.document.detail)
+                is_folded = check.step or check.remote
+                is_listed = not is_folded and (check.binding or not self._record.document.detail)
                 if is_listed or check.status != "pass":
                     cells = _words(check.label, check.found, check.limit)
                     cells.append(self._word(f"status.{check.status}"))
@@ -301,18 +305,25 @@ class _Writer:
         checks = (check for variant in self._variants for check in variant.checks)
         names = {each.message: each.name for each in checks if each.message and not each.is_claim}
         names |= {each.message: each.name for v in self._variants for each in v.notes or ()}
+        remedies = (check for variant in self._variants for check in variant.checks)
+        names |= {each.remedy.text: each.name for each in remedies if each.remedy}
         for message, name in names.items():
             yield [Passage(f"the message of the check {name}", _words(message), "sentence")]
 
     def conclusion(self) -> Iterator[Passage]:
+        decides_first = self._record.counts_met_checks
+        if decides_first:  # once in the summary, and once here
+            yield from (*self.recommendation(), *self.recommendation())
         for variant in self._variants:
-            for sentence in variant.conclusion:
+            for sentence in filter(None, [variant.outcome, *variant.conclusion]):
                 yield Passage(f"the conclusion{self._of(variant)}", _words(sentence), "sentence")
-        yield from self.recommendation()
+        if not decides_first:
+            yield from self.recommendation()
 
     def main_results(self) -> Iterator[Passage]:
         if len(self._variants) == 1:
-            yield from self._results(self._variants, self._variants[0].compared, "the main results")
+            rows = self._record.rows("compared", self._variants)
+            yield from self._paired(self._variants, rows, "the main results")
 
     def recommendation(self) -> Iterator[Passage]:
         if recommendation := self._record.recommendation:

@@ -367,9 +367,18 @@ class Calculation:
     # The story around the numbers, which only a traced run tells
 
     def section(self, chapter: str, section: str) -> None:
-        scope = self._scope
-        if self.trace and not scope.is_inline:
-            self.trace.section(scope.chapter or chapter, section, is_part=bool(scope.chapter))
+        self._section(chapter, section, is_appendix=False)
+
+    def appendix(self, chapter: str, section: str) -> None:
+        """A section that the report prints after its main argument."""
+        self._section(chapter, section, is_appendix=not self._scope.chapter)
+
+    def _section(self, chapter: str, section: str, *, is_appendix: bool) -> None:
+        part = self._scope.chapter
+        if self.trace and not self._scope.is_inline:
+            self.trace.section(
+                part or chapter, section, is_part=bool(part), is_appendix=is_appendix
+            )
 
     def say(self, key: str, /, **parameters: object) -> None:
         if self.trace:

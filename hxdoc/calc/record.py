@@ -5,7 +5,7 @@ docs/record.md specifies the format. Fields typed `Prose` hold the markup of `hx
 
 import hashlib
 import json
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -146,7 +146,7 @@ class Check(_Part):
     """Only a `binding` check can fail. `step` names the correlation whose range is checked.
 
     `at_least` and `at_most` are numbers in SI, or the names of results. One that is `advisory`
-    would give a note if it were missed.
+    would give a note if it were missed. One that is `remote` is far from its limits.
     """
 
     name: str
@@ -161,6 +161,7 @@ class Check(_Part):
     at_least: float | str | None = None
     at_most: float | str | None = None
     advisory: bool | None = None
+    remote: bool | None = None
     remedy: Remedy | None = None
 
     @property
@@ -241,8 +242,11 @@ Block: TypeAlias = Annotated[
 
 
 class Section(_Part):
+    """Only in an appendix has it a `variant` of its own."""
+
     number: str = ""
     title: str
+    variant: str | None = None
     blocks: list[Block]
 
 
@@ -250,14 +254,17 @@ class Chapter(_Part):
     """`variant` is absent where the chapter holds for all variants.
 
     `place` is absent for a chapter of the main calculation. An introduction stands before the
-    design data, and a discussion before the conclusion.
+    design data, and a discussion before the conclusion. One that hxdoc has written opens with its
+    `method`, and closes with the `results` of these names.
     """
 
     number: str
     title: str
     variant: str | None = None
     place: Place | None = None
+    method: Prose | None = None
     sections: list[Section]
+    results: list[str] | None = None
 
 
 class Side(_Part):
@@ -268,7 +275,10 @@ class Side(_Part):
 
 
 class Variant(_Part):
-    """Records of version 0.1.0 have no `notes`. Only those of a mixed record have a `kind`."""
+    """Records of version 0.1.0 have no `notes`, `dimensions` or `outcome`.
+
+    Only the variants of a mixed record have a `kind`.
+    """
 
     name: str
     kind: str | None = None
@@ -283,6 +293,8 @@ class Variant(_Part):
     assumptions: list[Prose]
     iterations: list[TableBlock]
     task: Prose
+    outcome: Prose | None = None
+    dimensions: list[str] | None = None
     headline: list[str]
     compared: list[str]
     conclusion: list[Prose]
@@ -395,6 +407,33 @@ class Record(_Part):
     def kind_of(self, variant: Variant) -> str:
         return variant.kind or self.kind
 
+    def blocks(self) -> Iterator[tuple[str | None, Block]]:
+        """In the order of the report, each with its variant, or with None if it holds for all."""
+        for chapter in self.chapters:
+            for section in chapter.sections:
+                for block in section.blocks:
+                    yield section.variant or chapter.variant, block
+
+    def variant(self, name: str | None) -> Variant:
+        """The first stands for all."""
+        return next(each for each in self.variants if name in (None, each.name))
+
+    @property
+    def leading_variant(self) -> Variant:
+        """The recommended one, or else the first."""
+        return self.variant(self.recommendation.variant if self.recommendation else None)
+
+    @property
+    def counts_met_checks(self) -> bool:
+        """Whether its summary only counts the checks that are met; that of 0.1.0 lists them."""
+        return self.variants[0].dimensions is not None
+
+    def closing_variants(self, chapter: Chapter) -> list[Variant]:
+        """Those whose results stand side by side at the end of a chapter."""
+        if any(section.variant for section in chapter.sections):
+            return [v for v in self.variants if v.results.keys() & (chapter.results or ())]
+        return [self.variant(chapter.variant)]
+
     def rows(
         self, listed: Literal["headline", "compared"], shown: list[Variant]
     ) -> list[PairedRow]:
@@ -403,16 +442,20 @@ class Record(_Part):
             paired: list[PairedRow] = getattr(self.comparison, listed)
             return [row for row in paired if any(each.name in row.names for each in shown)]
         listing = shown if listed == "headline" else self.variants
-        rows = []
-        for name in merged_order([getattr(variant, listed) for variant in listing]):
-            if having := [variant for variant in shown if name in variant.results]:
-                first, names = having[0].results[name], {each.name: name for each in having}
-                rows.append(
-                    PairedRow(
-                        label=first.label, symbol=first.symbol, unit=first.shown_unit, names=names
-                    )
-                )
-        return rows
+        return rows_of(merged_order([getattr(variant, listed) for variant in listing]), shown)
+
+    def summary_rows(self, shown: list[Variant]) -> list[PairedRow]:
+        """The main dimensions, and then the main results."""
+        results = self.rows("headline", shown)
+        if not self.comparison:
+            names = merged_order([variant.dimensions or [] for variant in shown])
+            return rows_of(names, shown) + [
+                row for row in results if not set(row.names.values()) & set(names)
+            ]
+        listed = {name for row in results for name in row.names.values()}
+        # One name may mean another thing in another kind.
+        own = (rows_of((n for n in v.dimensions or () if n not in listed), [v]) for v in shown)
+        return [*(row for rows in own for row in rows), *results]
 
     def failed_checks(self) -> list[str]:
         names = (c.name for variant in self.variants for c in variant.checks if c.status == "fail")
@@ -428,6 +471,27 @@ class Record(_Part):
 
     def sha256(self) -> str:
         return hashlib.sha256(self.to_json().encode()).hexdigest()
+
+
+def rows_of(names: Iterable[str], shown: Sequence[Variant]) -> list[PairedRow]:
+    """A row for each of these results that any of the variants has."""
+    rows = []
+    for name in names:
+        if having := [variant for variant in shown if name in variant.results]:
+            first, found = having[0].results[name], {each.name: name for each in having}
+            rows.append(
+                PairedRow(
+                    label=first.label, symbol=first.symbol, unit=first.shown_unit, names=found
+                )
+            )
+    return rows
+
+
+def step_names(block: Block) -> list[str]:
+    """The steps that a block prints."""
+    if isinstance(block, LookupsBlock):
+        return block.names
+    return [block.name] if isinstance(block, StepBlock) else []
 
 
 def worst(statuses: list[Status]) -> Status:

@@ -1,7 +1,7 @@
 """Writes down one variant's run, in the order in which it happens."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hxdoc.calc import lines, record, rounding
@@ -19,11 +19,16 @@ _TYPED_DIGITS = 7  # an input is shown in full, unless a change of unit made it 
 
 
 class Passage(NamedTuple):
-    """A section of the run, and the title of the chapter it belongs in."""
+    """A section of the run, and the title of the chapter it belongs in.
+
+    `topic` is that chapter's key in the catalog; a chapter of the user's own has none.
+    """
 
     chapter: str
     section: record.Section
     is_part: bool
+    topic: str
+    is_appendix: bool
 
 
 class Trace:
@@ -43,7 +48,10 @@ class Trace:
         self.off_design_of: str | None = None
         self.construction: Construction | None = None
         self.sides: dict[str, record.Side] | None = None
+        self.outcome: list[str] = []  # what the summary and the conclusion say first
         self.conclusion: list[str] = []
+        self.dimensions: list[str] = []
+        self._room: dict[str, float] = {}  # by check, how far it is from its limit, as a share
         self.headline: list[str] = []
         self.compared: list[str] = []
         self.used: set[str] = set()
@@ -217,8 +225,12 @@ class Trace:
         if is_missed:
             key = "near_range" if range_of and severity == "note" else key
             self._missed(check, severity, self.catalog.prose(f"missed.{key}", **words))
-        else:
-            self.checks.append(check)
+            return
+        if key == name and severity != "fail" and limits.are_remote_from(subject):
+            check.remote = True
+        if severity == "fail" and (room := limits.room_for(subject)) is not None:
+            self._room[name] = room
+        self.checks.append(check)
 
     def warn(
         self, name: str, subject: Value, severity: record.Severity, words: Mapping[str, object]
@@ -253,16 +265,27 @@ class Trace:
 
     # The story
 
-    def section(self, chapter: str, section: str, *, is_part: bool = False) -> None:
+    def section(
+        self, chapter: str, section: str, *, is_part: bool = False, is_appendix: bool = False
+    ) -> None:
         title = self.catalog.text(f"section.{section}")
-        self.titled_section(self.catalog.text(f"chapter.{chapter}"), title, is_part=is_part)
+        heading = self.catalog.text(f"chapter.{chapter}")
+        self._start(heading, title, is_part, chapter, is_appendix)
 
-    def titled_section(self, heading: str, title: str, *, is_part: bool = False) -> None:
+    def titled_section(
+        self, heading: str, title: str, *, is_part: bool = False, topic: str = ""
+    ) -> None:
+        self._start(heading, title, is_part, topic, is_appendix=False)
+
+    def _start(
+        self, heading: str, title: str, is_part: bool, topic: str, is_appendix: bool
+    ) -> None:
         if self.passages and not self.passages[-1].section.blocks:
             self.passages.pop()
         last = self.passages[-1] if self.passages else None
         if not last or (last.chapter, last.section.title) != (heading, title):
-            self.passages.append(Passage(heading, record.Section(title=title, blocks=[]), is_part))
+            section = record.Section(title=title, blocks=[])
+            self.passages.append(Passage(heading, section, is_part, topic, is_appendix))
 
     def say(self, message: Message) -> None:
         self._add(record.TextBlock(text=self.wording.words(message)))
@@ -276,6 +299,18 @@ class Trace:
 
     def conclude(self, message: Message) -> None:
         self.conclusion.append(self.wording.words(message))
+
+    def state_outcome(self, message: Message) -> None:
+        self.outcome.append(self.wording.words(message))
+
+    def conclude_least_room(self, besides: Container[str] = ()) -> None:
+        """Names the requirement that is met most narrowly, which is what holds the design."""
+        met = [each for each in self.checks if each.name in self._room and each.name not in besides]
+        if met and all(check.status != "fail" for check in self.checks):
+            check = min(met, key=lambda each: self._room[each.name])
+            words = {"check": check.label, "found": check.found, "limit": check.limit}
+            marked_up = {key: Markup(each) for key, each in words.items()}
+            self.conclude(Message("conclusion.least_room", marked_up))
 
     def figure(self, name: str, figure: str, caption: Message, **data: object) -> None:
         words = self.wording.words(caption)

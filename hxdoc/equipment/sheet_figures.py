@@ -22,7 +22,7 @@ def add_sheet_figures(calc: Calculation, rating: Rating) -> None:
     sides = rating.surface.by_side(rating.exchange)
     if calc.trace and not calc.trace.construction:  # a shell-and-tube unit has described itself
         _describe_streams(calc, calc.trace, sides)
-    calc.section("sheet_figures", "sheet_figures")
+    calc.appendix("sheet_figures", "sheet_figures")
     if rating.driving and "service_coefficient" not in calc:
         _service(calc, rating)
     _clean_of_zones(calc, rating)

@@ -16,6 +16,7 @@ from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.record import FigureBlock
 from hxdoc.figures import (
     baffles,
+    elevation,
     finned_bank,
     kettle,
     phase_change,
@@ -44,6 +45,7 @@ _PAINTERS: dict[str, Callable[[Mapping[str, Any], Catalog], Figure]] = {
     "sensitivity": studies.sensitivity,
     "candidates": studies.candidates,
     "schematic": schematic.schematic,
+    "elevation": elevation.elevation,
     "baffles": baffles.baffles,
     "kettle": kettle.kettle,
     "double_pipe": sections.double_pipe,

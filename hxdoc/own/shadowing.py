@@ -54,7 +54,7 @@ def _rename(trace: Trace, old: str, new: str) -> None:
             step.arguments = {
                 new if key == old else key: each for key, each in step.arguments.items()
             }
-    changed([trace.headline, trace.compared], is_name=True)
+    changed([trace.headline, trace.compared, trace.dimensions], is_name=True)
     changed([trace.steps, trace.checks, trace.notes, trace.iterations, trace.assumptions])
-    changed([trace.conclusion, [each.section for each in trace.passages]])
+    changed([trace.outcome, trace.conclusion, [each.section for each in trace.passages]])
     trace.task = changed(trace.task)

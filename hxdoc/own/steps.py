@@ -49,7 +49,7 @@ def work_own_steps(calc: Calculation, design: Design, symbols: Iterable[str] = (
             work.check(check)
     if calc.trace and (design.step or design.check):
         _headline(calc.trace, design)
-    if calc.trace and not calc.trace.conclusion:
+    if calc.trace and not (calc.trace.outcome or calc.trace.conclusion):
         for name in calc.trace.headline:
             label = calc.trace.results[name].label
             calc.trace.conclude(message("text.own_result", label=label, result=calc[name]))

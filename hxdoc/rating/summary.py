@@ -1,13 +1,18 @@
 """What a two-stream report says first and last."""
 
+import numpy as np
+
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import Message, message
+from hxdoc.calc.measures import RESISTANCE
 from hxdoc.calc.prose import Markup
+from hxdoc.calc.trace import Trace
 from hxdoc.rating import balance
 from hxdoc.rating.result import Rating
 from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.surface import BY_CONDUCTANCE
+from hxdoc.surfaces.surface import BY_CONDUCTANCE, COEFFICIENT
+from hxdoc.surfaces.wall import CLEAN_COEFFICIENT
 
 _STATE = tuple(
     f"{name}.{key}" for name in ("hot", "cold") for key in ("mass_flow", "inlet", "outlet")
@@ -58,31 +63,51 @@ def sum_up(calc: Calculation, rating: Rating) -> None:
         dict.fromkeys([DUTY, *_STATE, *rate, *delivered, *outlets, *surface.compared])
     )
 
-    sizes = {
-        "extent": calc[basis.extent],
-        "coefficient": calc[basis.coefficient],
-        "duty": calc[DUTY],
-    }
-    if is_check:
-        verdict = "short" if calc["area_margin"].magnitude < 0 else "enough"
-        need = {"required": calc[basis.required], "margin": calc["area_margin"]}
-        trace.conclude(message(f"conclusion.checked{form}", **sizes, **need))
-        if heat := calc.get("delivered_duty"):
-            trace.conclude(message(f"conclusion.{verdict}", delivered=heat))
+    trace.dimensions = list(surface.dimensions)
+    _conclude(calc, trace, rating, found)
+
+
+def _conclude(calc: Calculation, trace: Trace, rating: Rating, found: list[str]) -> None:
+    """Whether the unit will do, what it is built as, and what decides its size."""
+    basis = rating.surface.basis
+    sizes = {"extent": calc[basis.extent], "duty": calc[DUTY]}
+    if rating.is_check:
+        margin = calc["area_margin"]
+        need = {"required": calc[basis.required], "margin": margin}
+        verdict = "enough"
+        if np.any(calc.outcomes["area_margin"].missed):
+            verdict = "short" if margin.magnitude < 0 else "thin"
+        trace.state_outcome(message(f"outcome.{verdict}", **sizes, **need))
+        if verdict == "short" and (heat := calc.get("delivered_duty")):
+            trace.conclude(message("conclusion.short", delivered=heat))
     else:
-        trace.conclude(message(f"conclusion.solved{form}", **sizes))
+        form = "_conductance" if basis is BY_CONDUCTANCE else ""
+        coefficient = calc[basis.coefficient]
+        trace.state_outcome(message(f"conclusion.solved{form}", **sizes, coefficient=coefficient))
+        if found:
+            labelled = ({"label": trace.results[name].label, "value": calc[name]} for name in found)
+            results = [trace.wording.words(message("text.found", **each)) for each in labelled]
+            listed = Markup(trace.catalog.series(results))
+            trace.conclude(message("conclusion.found", results=listed))
+    if spread := calc.get("methods.spread"):
+        least = calc["methods.least_margin"]
+        trace.state_outcome(message("outcome.spread", spread=spread, least=least))
     if rating.segments_govern:
         trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
-    if found:
-        results = [
-            trace.wording.words(
-                message("text.found", label=trace.results[name].label, value=calc[name])
-            )
-            for name in found
-        ]
-        trace.conclude(message("conclusion.found", results=Markup(trace.catalog.series(results))))
-    for conclusion in surface.conclusions(calc):
+    for conclusion in rating.surface.conclusions(calc):
         trace.conclude(conclusion)
+    if largest := _largest_resistance(calc, trace):
+        trace.conclude(message("conclusion.largest_resistance", label=largest))
+    trace.conclude_least_room(besides=("area_margin", "duty"))
+
+
+def _largest_resistance(calc: Calculation, trace: Trace) -> str | None:
+    """The label of the largest of those that the overall coefficient was summed from."""
+    summed = [step.inputs for step in trace.steps if step.name in (COEFFICIENT, CLEAN_COEFFICIENT)]
+    layers = {name for names in summed for name in names if calc[name].measure is RESISTANCE}
+    if len(layers) < 2:
+        return None
+    return trace.results[max(sorted(layers), key=lambda name: float(calc[name].magnitude))].label
 
 
 def _task(calc: Calculation, stream: Stream) -> Message:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from hxdoc.calc import prose, record
+from hxdoc.calc.outline import appendix_letters
 from hxdoc.calc.prose import capitalised
 from hxdoc.figures.drawings.sheets import drawn_variants, sheets_of
 from hxdoc.figures.drawings.svg import as_svg
@@ -70,17 +71,14 @@ def references_chapter(context: Context) -> Chapter:
 
 def appendix_chapter(context: Context, software: Mapping[str, str], is_reprint: bool) -> Chapter:
     """The iterations, and where the report comes from."""
-    letter = context.word("appendix_letter")
-    chapter = context.chapter("appendix", letter)
-    sections = 0
-
-    def start(key: str) -> None:
-        nonlocal sections
-        sections += 1
-        chapter.parts.append(Heading(context.word(key), f"{letter}.{sections}"))
-
-    if any(variant.iterations for variant in context.variants):
-        start("iterations")
+    taken = {chapter.number for chapter in context.record.chapters}
+    letter = next(each for each in appendix_letters(context.catalog) if each not in taken)
+    has_iterations = any(variant.iterations for variant in context.variants)
+    chapter = Chapter(
+        "appendix", context.word("records" if has_iterations else "provenance"), letter
+    )
+    if has_iterations:
+        chapter.parts.append(Heading(context.word("iterations"), f"{letter}.1"))
     for variant in context.variants:
         for block in variant.iterations:
             caption = block.caption
@@ -89,7 +87,8 @@ def appendix_chapter(context: Context, software: Mapping[str, str], is_reprint: 
                 caption = context.text("variant_caption", **words).prose
             chapter.parts.append(data_table(context, letter, block, variant.name, caption))
 
-    start("provenance")
+    if has_iterations:
+        chapter.parts.append(Heading(context.word("provenance"), f"{letter}.2"))
     design = context.record.design
     facts = [
         (context.word("design_file"), design.file),

@@ -1,23 +1,31 @@
 """The chapters of steps."""
 
+from functools import cache, partial
+
 from hxdoc.calc import prose, record
 from hxdoc.calc.prose import capitalised
 from hxdoc.report import maths
 from hxdoc.report.context import Context, plain
 from hxdoc.report.links import step_anchor
 from hxdoc.report.parts import Chapter, Figure, Heading, Items, Part, Row, Step, Table, Text
+from hxdoc.report.results import closing_tables
 
 _LONGEST_NARROW_CELL = 16
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def calculation_chapter(context: Context, source: record.Chapter) -> Chapter:
+    """A chapter of the record, between its method and its results."""
     chapter = Chapter(f"chapter-{source.number}", source.title, source.number)
-    writer = _Writer(context, source)
+    if source.method:
+        chapter.parts.append(Text(source.method, source.variant))
+    writers = cache(partial(_Writer, context, source.number))
     for section in source.sections:
         if section.title:
             chapter.parts.append(Heading(section.title, section.number))
-        chapter.parts += map(writer.part, section.blocks)
+        chapter.parts += map(writers(section.variant or source.variant).part, section.blocks)
+    if source.results:
+        chapter.parts += closing_tables(context, source)
     return chapter
 
 
@@ -32,13 +40,11 @@ def data_table(
 
 
 class _Writer:
-    def __init__(self, context: Context, chapter: record.Chapter) -> None:
+    def __init__(self, context: Context, chapter: str, variant: str | None) -> None:
         self._context = context
-        self._chapter = chapter.number
-        self._name = chapter.variant
-        self._variant = next(
-            each for each in context.variants if chapter.variant in (None, each.name)
-        )
+        self._chapter = chapter
+        self._name = variant
+        self._variant = context.record.variant(variant)
         self._steps = {step.name: step for step in self._variant.steps}
 
     def _text(self, words: str, style: str = "") -> Text:

@@ -63,10 +63,13 @@ class Context:
             return [self.column(alone, "number")]
         return [("number variant", plain(variant.name)) for variant in variants]
 
-    def variant_groups(self) -> Iterator[list[record.Variant]]:
-        """As many variants at a time as fit side by side."""
-        for start in range(0, len(self.variants), _VARIANTS_ACROSS):
-            yield self.variants[start : start + _VARIANTS_ACROSS]
+    def variant_groups(
+        self, variants: list[record.Variant] | None = None
+    ) -> Iterator[list[record.Variant]]:
+        """Of these or of all, as many at a time as fit side by side."""
+        variants = variants or self.variants
+        for start in range(0, len(variants), _VARIANTS_ACROSS):
+            yield variants[start : start + _VARIANTS_ACROSS]
 
 
 def plain(text: str, style: str = "") -> Text:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import hxdoc
-from hxdoc.calc.record import Record
+from hxdoc.calc.record import Place, Record
 from hxdoc.design.image import media_type
 from hxdoc.report import back_matter, brief, glyphs, inputs, revision, templating, verdicts
 from hxdoc.report.audit import audit_chapter
@@ -26,6 +26,7 @@ from hxdoc.report.parts import (
     Table,
 )
 from hxdoc.report.rasters import data_address
+from hxdoc.report.summary import summary_chapter
 from hxdoc.report.toolchain import TYPESETTING_LIBRARIES
 from hxdoc.review.checklist import Review
 
@@ -169,9 +170,16 @@ def _chapters(
     is_reprint: bool,
 ) -> list[Chapter]:
     record = context.record
-    body = [inputs.inputs_chapter(context, 1), inputs.assumptions_chapter(context, 2)]
-    body += [calculation_chapter(context, chapter) for chapter in record.chapters]
-    numbers = itertools.count(len(body) + 1)
+    taken = {chapter.number for chapter in record.chapters}
+    numbers = (number for number in itertools.count(1) if str(number) not in taken)
+
+    def placed(place: Place | None) -> list[Chapter]:
+        chapters = (each for each in record.chapters if each.place == place)
+        return [calculation_chapter(context, each) for each in chapters]
+
+    # The inputs come first, since every step needs the numbers of their tables.
+    body = [inputs.inputs_chapter(context, next(numbers))]
+    body += [inputs.assumptions_chapter(context, next(numbers)), *placed(None)]
     checks = verdicts.checks_chapter(context, next(numbers))
     comparison = (
         verdicts.comparison_chapter(context, next(numbers)) if context.has_variants else None
@@ -179,15 +187,18 @@ def _chapters(
     audit = audit_chapter(context, next(numbers), record.audit) if record.audit else None
     software = record.software | {name: version(name) for name in TYPESETTING_LIBRARIES}
     chapters = [
-        verdicts.summary_chapter(context, checks, comparison),
+        summary_chapter(context, checks, comparison),
         revision.changes_chapter(context, since) if since else None,
+        *placed("introduction"),
         *body,
         checks,
         comparison,
         audit,
+        *placed("discussion"),
         verdicts.conclusion_chapter(context, next(numbers), checks),
         back_matter.nomenclature_chapter(context),
         back_matter.references_chapter(context) if record.references else None,
+        *placed("appendix"),
         back_matter.appendix_chapter(context, software, is_reprint),
         check_sheet_chapter(context, review, is_reviewed) if review else None,
         back_matter.datasheets_chapter(context),

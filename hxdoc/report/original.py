@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from hxdoc.calc.record import Record
+from hxdoc.calc.record import Record, step_names
 from hxdoc.design.image import media_type
 from hxdoc.review import stored
 from hxdoc.review.checklist import Review, parse_review
@@ -18,6 +18,8 @@ from hxdoc.review.stored import (
     Attached,
     NotAReportError,
 )
+
+_CHAPTER = "[0-9]+|[A-Z]+"
 
 
 class Original(NamedTuple):
@@ -71,19 +73,18 @@ def _attachment_faults(original: Original) -> Iterator[str]:
 def _numbering_faults(record: Record) -> Iterator[str]:
     """What the pages would print wrongly, or leave out, without an error of their own."""
     numbers = [chapter.number for chapter in record.chapters]
-    if len(set(numbers)) < len(numbers) or not all(re.fullmatch("[0-9]+", n) for n in numbers):
+    if len(set(numbers)) < len(numbers) or not all(re.fullmatch(_CHAPTER, n) for n in numbers):
         yield "its record's chapters are not numbered in order"
-    printed: set[tuple[str | None, str]] = set()
-    for chapter in record.chapters:
-        for block in (block for section in chapter.sections for block in section.blocks):
-            if block.type == "step":
-                printed.add((chapter.variant, block.name))
-            elif block.type == "lookups":
-                printed.update((chapter.variant, name) for name in block.names)
-    owners = {chapter.number: chapter.variant for chapter in record.chapters}
+    printed = {
+        (chapter.number, name)
+        for chapter in record.chapters
+        for section in chapter.sections
+        for block in section.blocks
+        for name in step_names(block)
+    }
     for step in (step for variant in record.variants for step in variant.steps):
-        number = re.fullmatch(r"([0-9]+)\.[0-9]+", step.number)
-        if not number or number[1] not in owners or (owners[number[1]], step.name) not in printed:
+        number = re.fullmatch(rf"({_CHAPTER})\.[0-9]+", step.number)
+        if not number or (number[1], step.name) not in printed:
             yield f"its record's step {step.name} stands in no chapter"
     for date in (record.document.date, *(each.date for each in record.document.revisions)):
         if date is not None and not _is_date(date):

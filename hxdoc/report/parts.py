@@ -73,6 +73,7 @@ class Figure:
     caption: Text
     block: record.FigureBlock
     kind: str  # of the equipment, whose words it is drawn with
+    may_float: bool = True
     type: ClassVar[str] = "figure"
 
 
@@ -134,7 +135,7 @@ class Chapter:
         """
         anchors, room = [], 0
         for part in reversed(self.parts):
-            if isinstance(part, Figure) and room >= _PARTS_AFTER_A_FLOAT:
+            if isinstance(part, Figure) and part.may_float and room >= _PARTS_AFTER_A_FLOAT:
                 anchors.append(part.anchor)
             elif isinstance(part, Figure):
                 room = -_PARTS_AFTER_A_FLOAT

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import BaseModel
 
-from hxdoc.calc.record import Record, Step, Variant
+from hxdoc.calc.record import Record, Step, Variant, step_names
 from hxdoc.review.stored import parse_json
 
 
@@ -53,13 +53,12 @@ def parse_review(content: bytes, place: object) -> Review:
 
 def printed_steps(record: Record) -> list[PrintedStep]:
     """Each numbered step once, in the order of the report."""
-    owners = {chapter.number: chapter.variant for chapter in record.chapters}
-    found: dict[str, PrintedStep] = {}
-    for variant in record.variants:
-        for step in variant.steps:
-            owner = owners.get(step.number.partition(".")[0])
-            found.setdefault(step.number, PrintedStep(step, variant, owner))
-    return [found[number] for number in sorted(found, key=lambda n: [*map(int, n.split("."))])]
+    steps = {variant.name: {s.name: s for s in variant.steps} for variant in record.variants}
+    found = []
+    for owner, block in record.blocks():
+        variant = record.variant(owner)
+        found += (PrintedStep(steps[variant.name][n], variant, owner) for n in step_names(block))
+    return found
 
 
 def standings(record: Record, review: Review) -> tuple[list[Standing], list[Mark]]:

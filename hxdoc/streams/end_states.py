@@ -27,7 +27,7 @@ def describe_ends(calc: Calculation, stream: Stream) -> None:
     """
     state = stream.saturation
     assert state
-    calc.section("end_states", f"{stream.name}.end_states")
+    calc.appendix("end_states", f"{stream.name}.end_states")
     for end in ("inlet", "outlet"):
         quality = calc.get(f"{stream.name}.{end}_quality")
         vapour = quality.magnitude if quality else float((end == "inlet") == stream.is_hot)

@@ -62,6 +62,7 @@ def add_chart(calc: Calculation, trace: Trace, design: TwoStreams, rating: Ratin
     if not bars:
         calc.say("text.no_sensitivity")
         return
+    trace.conclude(message("conclusion.most_sensitive", label=bars[0]["label"]))
     degrees = trace.catalog.shown(measures.TEMPERATURE_DIFFERENCE)
     calc.say(
         "text.sensitivity",

@@ -75,6 +75,7 @@ class Surface(ABC):
     needs_segments = False  # no mean temperature can stand for its coefficient
     is_sized_by_drops = False  # its whole size must keep the allowed drops too
     size_sets_arrangement = False  # F then has to wait for the size
+    dimensions: tuple[str, ...] = ()
     headline: tuple[str, ...] = ()
     compared: tuple[str, ...] = ()
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case
-from hxdoc.calc.catalog import Message, message
 from hxdoc.calc.formula import Range
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, condensation
@@ -14,7 +13,7 @@ from hxdoc.streams.bulk import bulk_properties, flow_is_described, mean_temperat
 from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.heat_curve import heat_curve
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces import hydraulic_checks, two_phase_drop
+from hxdoc.surfaces import two_phase_drop
 from hxdoc.surfaces.boiling import FlowBoiling, PoolBoiling, chosen_method
 from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.condensing_flow import CondensingInTube, CondensingMixture, as_vapour
@@ -262,15 +261,6 @@ class TwoFilmSurface(Surface):
         cases = Case("wet", wet, below=saturated), Case("dry", stays_dry)
         coefficient = calc.choose("vapour_wall", dry.faces[side].temperature, *cases)
         return replace(found, coefficient=coefficient, clean_coefficient=None)
-
-    def conclusions(self, calc: Calculation) -> list[Message]:
-        return [
-            message(
-                f"conclusion.{side}.pressure_drop", drop=hydraulic_checks.whole_drop(calc, side)
-            )
-            for side in self.wall.sides
-            if f"{side}.pressure_drop" in calc
-        ]
 
     def results_by_side(self, *names: str) -> tuple[str, ...]:
         return tuple(f"{side}.{name}" for name in names for side in self.wall.sides)

@@ -52,6 +52,7 @@ class _Channels(TwoFilmSurface):
             Wall("plane", "wall", material, ("hot_side", "cold_side")), ("hot", "cold")
         )
         self.method = design.channel.method
+        self.dimensions = (_COUNT, _LENGTH, "channel.width", "channel.gap")
         self.headline = (_LENGTH, *self.results_by_side("pressure_drop"))
         by_side = self.results_by_side("velocity", "film_coefficient", "pressure_drop")
         self.compared = (_LENGTH, *by_side, "pumping_power")
@@ -115,7 +116,7 @@ class _Channels(TwoFilmSurface):
         return DuctSide(passage, self.method, None, None, _losses, "channel.roughness")
 
     def conclusions(self, calc: Calculation) -> list[Message]:
-        return [message("conclusion.length", length=calc[_LENGTH]), *super().conclusions(calc)]
+        return [message("conclusion.length", length=calc[_LENGTH])]
 
 
 def _losses(calc: Calculation, passage: duct.Duct, at_wall: Value) -> dict[str, Value]:

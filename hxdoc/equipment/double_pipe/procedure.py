@@ -89,6 +89,7 @@ class _DoublePipe(TwoFilmSurface):
             sizes.append(counted)
         if design.tubes.velocity:
             sizes.append(_COUNT)
+        self.dimensions = (_TUBE, _PIPE, _LENGTH)
         self.headline = (*sizes, *self.results_by_side("pressure_drop"))
         by_side = self.results_by_side("velocity", "film_coefficient", "pressure_drop")
         self.compared = (*sizes, *by_side, "pumping_power")
@@ -297,4 +298,4 @@ class _DoublePipe(TwoFilmSurface):
         if self.counted and "installed_margin" in calc:
             words = {"count": calc[self.counted], "margin": calc["installed_margin"]}
             sizes.append(message(f"conclusion.{self.counted}", length=calc[_INSTALLED], **words))
-        return sizes + super().conclusions(calc)
+        return sizes

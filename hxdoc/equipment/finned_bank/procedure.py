@@ -71,6 +71,7 @@ class _Bank(TwoFilmSurface):
         self.size_sets_arrangement = design.arrangement == BY_ROWS and not design.bank.rows
         sizes = (ROWS if design.tubes.length else LENGTH, TOTAL, "fins.efficiency")
         face = f"{design.outer}.face_velocity"
+        self.dimensions = (ROWS, "bank.tubes_per_row", LENGTH, "tubes.outer_diameter")
         self.headline = (*sizes, *self.results_by_side("pressure_drop"), fans.POWER)
         by_side = self.results_by_side("velocity", "film_coefficient", "pressure_drop")
         of_fans = (fans.SPEED, fans.FLOW, fans.STATIC, fans.POWER)
@@ -187,7 +188,7 @@ class _Bank(TwoFilmSurface):
     def conclusions(self, calc: Calculation) -> list[Message]:
         names = {"rows": ROWS, "length": LENGTH, "area": TOTAL}
         bank = message("conclusion.bank", **{key: calc[name] for key, name in names.items()})
-        found = [bank, *super().conclusions(calc)]
+        found = [bank]
         if power := calc.get(fans.POWER):
             found.append(message("conclusion.fans", power=power, pressure=calc[fans.STATIC]))
         return found

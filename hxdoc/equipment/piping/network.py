@@ -112,7 +112,7 @@ class Network:
         if trace := calc.trace:
             key = "section.named_section" if section.name else f"section.{at}"
             title = trace.catalog.text(key, n=number, name=section.name)
-            trace.titled_section(trace.catalog.text("chapter.losses"), title)
+            trace.titled_section(trace.catalog.text("chapter.losses"), title, topic="losses")
         if section.parallel:
             flow = calc.apply(piping.SHARED_FLOW, f"{at}.mass_flow", m=flow, n=f"{at}.parallel")
         if section.design:

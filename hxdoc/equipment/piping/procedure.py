@@ -244,9 +244,9 @@ def _sum_up(calc: Calculation, trace: Trace, circuit: Circuit, temperature: Valu
         trace.headline += ["pump.operating_flow", "pump.operating_head", suction.AVAILABLE]
     trace.compared = list(trace.headline)
     if is_line:
-        trace.conclude(message("conclusion.line", drop=drop, flow=calc[VOLUME]))
+        trace.state_outcome(message("conclusion.line", drop=drop, flow=calc[VOLUME]))
     else:
-        trace.conclude(message("conclusion.piping", drop=drop, head=calc["pump.head"]))
+        trace.state_outcome(message("conclusion.piping", drop=drop, head=calc["pump.head"]))
     if outlet:
         trace.conclude(message("conclusion.outlet_pressure", pressure=outlet))
     if npsh := calc.get(suction.AVAILABLE):
@@ -257,3 +257,13 @@ def _sum_up(calc: Calculation, trace: Trace, circuit: Circuit, temperature: Valu
         trace.conclude(message("conclusion.throttled_power", power=power))
     if flow := calc.get("pump.operating_flow"):
         trace.conclude(message("conclusion.operating_point", flow=flow))
+    _conclude_largest_loss(calc, trace, design)
+    trace.conclude_least_room()
+
+
+def _conclude_largest_loss(calc: Calculation, trace: Trace, design: Piping) -> None:
+    numbers = range(1, len(design.section) + 1)
+    drops = {number: calc[f"section.{number}.pressure_drop"] for number in numbers}
+    if len(drops) > 1:
+        number = max(drops, key=lambda each: float(drops[each].magnitude))
+        trace.conclude(message("conclusion.largest_loss", number=number, drop=drops[number]))

@@ -66,6 +66,7 @@ class _Pack(TwoFilmSurface):
         drop = "total_pressure_drop" if table.port_diameter else "pressure_drop"
         self.headline = (COUNT if self._has_length else LENGTH, *self.results_by_side(drop))
         by_side = self.results_by_side("velocity", "film_coefficient", "wall_shear", drop)
+        self.dimensions = (COUNT, LENGTH, "plates.width", "plates.pack_length")
         self.compared = (COUNT, LENGTH, *by_side, "pumping_power")
 
     def size(self, calc: Calculation) -> Unknown:
@@ -141,9 +142,4 @@ class _Pack(TwoFilmSurface):
 
     def conclusions(self, calc: Calculation) -> list[Message]:
         sizes = {"count": calc[COUNT], "length": calc[LENGTH], "pack": calc["plates.pack_length"]}
-        drops = [
-            message(f"conclusion.{side}.with_ports", drop=drop)
-            for side in self.wall.sides
-            if (drop := calc.get(f"{side}.total_pressure_drop"))
-        ]
-        return [message("conclusion.pack", **sizes), *(drops or super().conclusions(calc))]
+        return [message("conclusion.pack", **sizes)]

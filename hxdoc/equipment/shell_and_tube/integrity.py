@@ -43,7 +43,7 @@ def check_span(calc: Calculation, material: str | None) -> None:
     if material not in materials.MATERIALS:
         _skip(calc, "needs.tube_material", "span")
         return
-    calc.section("integrity", "span")
+    calc.appendix("integrity", "span")
     is_soft = bool(materials.MATERIALS[material].get("soft"))
     limit = standards.longest_span(calc[TUBE].magnitude, is_soft=is_soft)
     calc.found("tubes.longest_span", limit, measures.LENGTH, "table", [TUBE], source=sources.TEMA)
@@ -71,7 +71,7 @@ def screen_vibration(
     if outside.state == "boiling":
         _skip(calc, "not_calculated", *checks)
         return
-    calc.section("integrity", "vibration")
+    calc.appendix("integrity", "vibration")
     # The liquid end of a stream that changes phase makes the heavier, slower tube.
     within = calc.get(f"{inside.name}.density") or end_density(
         calc, inside, "outlet" if inside.is_hot else "inlet"
@@ -177,7 +177,7 @@ def check_expansion(calc: Calculation, design: ShellAndTube, rating: Rating) -> 
     if not (main and main.faces):
         _skip(calc, "needs.wall_temperature", "expansion")
         return
-    calc.section("integrity", "expansion")
+    calc.appendix("integrity", "expansion")
     of_tubes, of_shell = (materials.look_up(calc, *part, "expansion") for part in parts.items())
     assert of_tubes
     assert of_shell

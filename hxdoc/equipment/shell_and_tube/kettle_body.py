@@ -27,7 +27,7 @@ def overall_length(calc: Calculation, front: str) -> None:
 
 def hold_up(calc: Calculation, *, has_weir: bool) -> None:
     """The volume of the shell, and that of the pool round the tubes."""
-    calc.section("construction", "kettle_hold_up")
+    calc.appendix("construction", "kettle_hold_up")
     formula = kettle.SHELL_VOLUME if has_weir else kettle.SHELL_VOLUME_WITH_TWO_CONES
     calc.apply(formula, "kettle.volume", **_SHAPE)
     angle = calc.apply(kettle.PORT_ANGLE, "kettle.port_angle", H=LEVEL, Ds=SHELL)

@@ -37,7 +37,7 @@ def size_nozzles(
     outflow: kettle.Outflow | None = None,
 ) -> None:
     """`stream` carries the flow of one shell. A kettle's `outflow` leaves as two phases apart."""
-    calc.section("pressure_drop", f"{side}.nozzles")
+    calc.appendix("nozzles", f"{side}.nozzles")
     densities = {"inlet": end_density(calc, stream, "inlet")}
     densities["outlet"] = (
         outflow.pool.vapour_density if outflow else end_density(calc, stream, "outlet")
@@ -75,6 +75,7 @@ def size_nozzles(
     if drop := calc.get(f"{side}.pressure_drop"):
         heads = {f"J{n}": f"{stream.name}.{end}_nozzle.momentum" for n, end in enumerate(ENDS, 1)}
         loss = calc.apply(nozzles.LOSS, f"{side}.nozzle_drop", **heads)
+        calc.section("pressure_drop", "with_nozzles")
         if shells := in_series(calc):
             calc.apply(nozzles.TOTAL, f"{side}.total_pressure_drop", dp=drop, Ns=shells, dpn=loss)
         else:

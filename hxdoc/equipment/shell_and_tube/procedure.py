@@ -162,6 +162,7 @@ class _ShellAndTube(TwoFilmSurface):
         sized = {_LENGTH: design.tubes.length, COUNT: has_count, SHELL: has_shell}
         found = (name for name, given in sized.items() if not given)
         bore = [kettle.DIAMETER] if design.is_kettle else []
+        self.dimensions = (*bore, SHELL, _LENGTH, COUNT, TUBE)
         self.headline = (*found, *bore, *self.results_by_side("total_pressure_drop"))
         self.compared = (
             *(*sized, *bore, "baffles.count", "baffles.spacing"),
@@ -359,4 +360,4 @@ class _ShellAndTube(TwoFilmSurface):
         if self.design.is_kettle:
             text, names = "conclusion.kettle", names | {"kettle": kettle.DIAMETER}
         size = message(text, **{key: calc[name] for key, name in names.items()})
-        return [size, *super().conclusions(calc)]
+        return [size]

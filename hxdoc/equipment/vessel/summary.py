@@ -70,11 +70,12 @@ def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> No
     else:
         _draw_course(trace, medium, *_at_means(calc, contents, medium, float(time.magnitude)))
 
+    trace.dimensions = ["vessel.diameter", "vessel.liquid_height", "agitator.diameter"]
     trace.headline = trace.compared = _RESULTS
     course = "heated" if medium.is_hot else "cooled"
     names = {"fluid": contents.label, "medium": medium.label}
     trace.state_task(message(f"text.task.{course}", inlet=source, **names, **words))
-    trace.conclude(
+    trace.state_outcome(
         message(
             "conclusion.batch",
             area=calc[AREA],
@@ -86,6 +87,7 @@ def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> No
     )
     if marched.govern and "marching.deviation" in calc:
         trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
+    trace.conclude_least_room()
 
 
 def _at_means(

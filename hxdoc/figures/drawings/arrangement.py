@@ -109,18 +109,23 @@ class Arrangement:
         for left, right in self.axis.pieces(start, end):
             self.drawing.line((left, y), (right, y), layer=layer)
 
-    def draw(self) -> Drawing:
+    def draw_section(self) -> Drawing:
+        """The longitudinal section alone, with no dimensions."""
         self._tubes()
         self._baffles()
         self._body()
         for nozzle in self.nozzles:
             (self._nozzle if nozzle.side else self._axial_nozzle)(nozzle)
         self._supports()
+        self._break_lines()
+        return self.drawing
+
+    def draw(self) -> Drawing:
+        self.draw_section()
         ends = (-self.front.reach, self._x(self.length) + self.rear.reach)
         beyond = ends[1] + self.tail + AXIAL_ROOM * self.mm * self.rear.has_axial_nozzle
         axis = (ends[0] - 4 * self.mm, ends[1] + self.tail + (1 if self.tail else 4) * self.mm)
         self.drawing.line((axis[0], 0), (axis[1], 0), layer="CENTRE")
-        self._break_lines()
         self._lengths(ends)
         self._diameters(beyond)
         self._end_view(beyond + 30 * self.mm + self.half_width)
@@ -223,6 +228,12 @@ class Arrangement:
         drawing.arrow((face + 2 * mm, 0), (face + 11 * mm, 0))
         for text, rise in ((nozzle.mark, 2), (nozzle.size, -4.5)):
             drawing.add(Label((face + 2 * mm, rise * mm), text))
+
+    def mouth(self, nozzle: Nozzle) -> Point:
+        """The middle of its flange's face."""
+        if nozzle.side:
+            return self._x(nozzle.x), nozzle.side * self._face(nozzle)
+        return self._x(nozzle.x) + self.tail, 0.0
 
     def _root(self, nozzle: Nozzle) -> float:
         """How far from the axis its neck begins."""

@@ -1,0 +1,51 @@
+"""What a chapter of the calculation opens and closes with."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from hxdoc.calc.prose import Markup
+from hxdoc.calc.sharing import step_names
+from hxdoc.calc.trace import Passage, Trace
+
+_MOST_METHODS, _MOST_RESULTS, _FEWEST_RESULTS = 2, 6, 3
+
+
+def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = None) -> str | None:
+    """Two or three sentences. With a `variant`, for a chapter that works the rest of that one."""
+    catalog, sentences = trace.catalog, trace.catalog.table("method")
+    topic = passages[0].topic.rpartition(".")[2]
+    if variant is not None:
+        titles = dict.fromkeys(each.chapter[:1].lower() + each.chapter[1:] for each in passages)
+        opening = catalog.prose("method.variant", name=variant, topics="; ".join(titles))
+    elif topic in sentences:
+        opening = Markup(sentences[topic])
+    else:
+        return None
+    sources = {step.name: step.source for step in trace.steps if step.source}
+    cited = [name for each in passages for name in step_names(each.section) if name in sources]
+    named = [
+        sentences[key].format(source=f"[#{sources[name]}]")
+        for name in cited
+        if (key := f"{name}.{sources[name]}") in sentences
+    ]
+    if named:
+        return " ".join([opening, *named[: 1 if variant is None else _MOST_METHODS]])
+    if citations := list(dict.fromkeys(f"[#{sources[name]}]" for name in cited)):
+        return f"{opening} {catalog.prose('method.sources', sources=Markup(', '.join(citations)))}"
+    return opening
+
+
+def results_of(names: Sequence[str], trace: Trace) -> list[str]:
+    """Of a chapter's steps, those that the summary shows, checks judge or other chapters take."""
+    inside = set(names)
+    taken = Counter(name for step in trace.steps if step.name not in inside for name in step.inputs)
+    judged = {check.quantity for check in trace.checks if not check.step}
+
+    def weight(name: str) -> tuple[bool, bool, bool, int]:
+        return name in trace.headline, name in trace.compared, name in judged, taken[name]
+
+    # Where weights are equal, as in a chapter that nothing else uses, the last steps win.
+    ranked = sorted(reversed(names), key=weight, reverse=True)
+    count = sum(any(weight(name)) for name in ranked)
+    chosen = ranked[: min(max(count, _FEWEST_RESULTS), _MOST_RESULTS)]
+    return [name for name in names if name in chosen]
