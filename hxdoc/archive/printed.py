@@ -96,11 +96,13 @@ def passages(record: Record) -> list[list[Passage]]:
         *writer.warnings(),
         writer.comparison(),
         *writer.bases(),
+        writer.recommendation(),
     ]
     if record.document.detail:
-        groups += [writer.main_results(), writer.recommendation()]
+        groups.append(writer.main_results())
     else:
         groups += [writer.look_ups(), writer.closing_results(), writer.conclusion()]
+        groups.append(writer.recommendation())  # the conclusion repeats the summary's
     return [list(group) for group in groups]
 
 
@@ -311,14 +313,9 @@ class _Writer:
             yield [Passage(f"the message of the check {name}", _words(message), "sentence")]
 
     def conclusion(self) -> Iterator[Passage]:
-        decides_first = self._record.counts_met_checks
-        if decides_first:  # once in the summary, and once here
-            yield from (*self.recommendation(), *self.recommendation())
         for variant in self._variants:
             for sentence in filter(None, [variant.outcome, *variant.conclusion]):
                 yield Passage(f"the conclusion{self._of(variant)}", _words(sentence), "sentence")
-        if not decides_first:
-            yield from self.recommendation()
 
     def main_results(self) -> Iterator[Passage]:
         if len(self._variants) == 1:

@@ -15,8 +15,7 @@ def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = N
     catalog, sentences = trace.catalog, trace.catalog.table("method")
     topic = passages[0].topic.rpartition(".")[2]
     if variant is not None:
-        titles = dict.fromkeys(each.chapter[:1].lower() + each.chapter[1:] for each in passages)
-        opening = catalog.prose("method.variant", name=variant, topics="; ".join(titles))
+        opening = catalog.prose("method.variant", name=variant)
     elif topic in sentences:
         opening = Markup(sentences[topic])
     else:
@@ -30,8 +29,11 @@ def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = N
     ]
     if named:
         return " ".join([opening, *named[: 1 if variant is None else _MOST_METHODS]])
-    if citations := list(dict.fromkeys(f"[#{sources[name]}]" for name in cited)):
-        return f"{opening} {catalog.prose('method.sources', sources=Markup(', '.join(citations)))}"
+    keys = sorted(
+        {sources[name] for name in cited}, key=lambda k: trace.wording.sources[k].citation
+    )
+    if citations := Markup(catalog.series([f"[#{key}]" for key in keys])):
+        return f"{opening} {catalog.prose('method.sources', sources=citations)}"
     return opening
 
 
@@ -39,13 +41,16 @@ def results_of(names: Sequence[str], trace: Trace) -> list[str]:
     """Of a chapter's steps, those that the summary shows, checks judge or other chapters take."""
     inside = set(names)
     taken = Counter(name for step in trace.steps if step.name not in inside for name in step.inputs)
+    for step in trace.steps:
+        if step.origin == "look-up":  # a property is much used, but is nobody's result
+            del taken[step.name]
     judged = {check.quantity for check in trace.checks if not check.step}
 
     def weight(name: str) -> tuple[bool, bool, bool, int]:
         return name in trace.headline, name in trace.compared, name in judged, taken[name]
 
     # Where weights are equal, as in a chapter that nothing else uses, the last steps win.
-    ranked = sorted(reversed(names), key=weight, reverse=True)
+    ranked = sorted(names, key=weight)[::-1]
     count = sum(any(weight(name)) for name in ranked)
     chosen = ranked[: min(max(count, _FEWEST_RESULTS), _MOST_RESULTS)]
     return [name for name in names if name in chosen]

@@ -12,7 +12,6 @@ from hxdoc.report.verdicts import (
     bases_of,
     binding_checks,
     findings_of,
-    recommendation_of,
     verdict_row,
 )
 
@@ -32,6 +31,8 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
         named = context.text("variant_caption", name=first.name, caption=prose.Markup(first.task))
         chapter.parts.append(Text(first.task if is_common else named.prose, first.name))
     leading = context.record.leading_variant
+    if recommendation := context.record.recommendation:
+        chapter.parts.append(Text(recommendation.text))
     chapter.parts += _outcome(context, leading) + _picture(context, letter, leading)
     rows = context.record.summary_rows(shown)
     has_dimensions = any(variant.dimensions for variant in shown)
@@ -54,7 +55,6 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
             chapter.parts.append(context.text("more_findings", count=more, chapter=checks.number))
     if count := len({note.message for variant in context.variants for note in variant.notes or ()}):
         chapter.parts.append(context.text("notes_count", count=count, chapter=checks.number))
-    chapter.parts += recommendation_of(context)
     return chapter
 
 

@@ -15,14 +15,6 @@ def bases_of(context: Context, variants: Sequence[record.Variant]) -> list[Part]
     return [Text(" ".join(comparison.bases[each.name] for each in variants))] if comparison else []
 
 
-def recommendation_of(context: Context, heading: str = "recommendation") -> list[Part]:
-    """Under that heading, if there are variants to choose from."""
-    recommendation = context.record.recommendation
-    if not recommendation:
-        return []
-    return [Heading(context.word(heading)), Text(recommendation.text)]
-
-
 def findings_of(context: Context, variants: Sequence[record.Variant]) -> list[Text]:
     """The gravest first; one that reads the same in several variants stands once."""
     names_of: dict[tuple[str, str], list[str]] = {}
@@ -142,7 +134,8 @@ def comparison_chapter(context: Context, number: int) -> Chapter:
 def conclusion_chapter(context: Context, number: int, checks: Chapter) -> Chapter:
     """What was decided, and then why each variant does or does not serve."""
     chapter = context.chapter("conclusion", number)
-    chapter.parts += recommendation_of(context, "decision")
+    if recommendation := context.record.recommendation:
+        chapter.parts += [Heading(context.word("recommendation")), Text(recommendation.text)]
     for variant in context.variants:
         statuses = binding_checks(context, variant)
         failed = [_in_a_sentence(label) for label, status in statuses.items() if status == "fail"]
