@@ -110,7 +110,8 @@ def _is_slight(draft: _Draft) -> bool:
 
 def _appendices(sharing: Sharing, catalog: Catalog) -> list[_Draft]:
     """One for each topic, with the sections of all variants."""
-    owned = {None: sharing.common, **sharing.own}
+    owned: dict[str | None, list[Passage]] = {None: sharing.common}
+    owned.update(sharing.own.items())
     titles = [[each.chapter for each in own if each.is_appendix] for own in owned.values()]
     order = merged_order([list(dict.fromkeys(each)) for each in reversed(titles)])
     drafts = {title: _Draft(title) for title in order}
@@ -145,7 +146,7 @@ def _chapter(draft: _Draft, traces: Mapping[str, Trace]) -> record.Chapter:
 def _number_steps(
     chapters: list[record.Chapter], traces: Mapping[str, Trace], sharing: Sharing
 ) -> None:
-    numbers = {}
+    numbers: dict[tuple[str | None, str], str] = {}
     for chapter in chapters:
         steps = (
             (section.variant or chapter.variant, name)

@@ -117,7 +117,8 @@ def _prints(trace: Trace) -> dict[str, dict[str, Any]]:
     """All that the pages say of each input and step, by its name."""
     prints: dict[str, dict[str, Any]] = {each.name: {"input": each} for each in trace.inputs}
     ranges: dict[str | None, list[record.Check | record.Note]] = defaultdict(list)
-    for each in [*trace.checks, *trace.notes]:
+    judged: list[record.Check | record.Note] = [*trace.checks, *trace.notes]
+    for each in judged:
         ranges[each.step].append(each)
     for step in trace.steps:
         prints[step.name] = {

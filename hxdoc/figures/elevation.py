@@ -56,5 +56,5 @@ def _name(
     beside = [each["at"][0] - x for each in nozzles if each["side"] == side and each is not nozzle]
     way = -1 if beside and min(beside, key=abs) > 0 else 1
     place = x + 1.5 * way * sketch.mm, y + 0.6 * _ARROW * (side or 1) * sketch.mm
-    look = {"va": "center", "size": 8.5, "color": _COLOURS[nozzle["stream"]]}
+    look: dict[str, Any] = {"va": "center", "size": 8.5, "color": _COLOURS[nozzle["stream"]]}
     sketch.axes.text(*place, name, ha="left" if way > 0 else "right", **look)

@@ -27,7 +27,6 @@ def draw_schematic(calc: Calculation, trace: Trace, exchange: Exchange, passes: 
         flow, unit = f"shell_{exchange.shell}", {"shell": exchange.shell, "passes": passes}
     if exchange.has_rows:
         unit = {"passes": passes, "rows": int(calc[ROWS].magnitude)}
-    calc.section("balance", "schematic")
     calc.say("text.schematic")
     trace.figure(
         "schematic",

@@ -11,8 +11,7 @@ from hxdoc.rating import balance
 from hxdoc.rating.result import Rating
 from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.surface import BY_CONDUCTANCE, COEFFICIENT
-from hxdoc.surfaces.wall import CLEAN_COEFFICIENT
+from hxdoc.surfaces.surface import BY_CONDUCTANCE, CLEAN_COEFFICIENT, COEFFICIENT
 
 _STATE = tuple(
     f"{name}.{key}" for name in ("hot", "cold") for key in ("mass_flow", "inlet", "outlet")

@@ -54,7 +54,7 @@ def parse_review(content: bytes, place: object) -> Review:
 def printed_steps(record: Record) -> list[PrintedStep]:
     """Each numbered step once, in the order of the report."""
     steps = {variant.name: {s.name: s for s in variant.steps} for variant in record.variants}
-    found = []
+    found: list[PrintedStep] = []
     for owner, block in record.blocks():
         variant = record.variant(owner)
         found += (PrintedStep(steps[variant.name][n], variant, owner) for n in step_names(block))
