@@ -69,7 +69,7 @@ def test_the_correction_factor_at_equal_rates(plain, temperatures, shells, facto
     assert values(variant)["correction_factor"] == pytest.approx(factor, abs=5e-5)
     check = next(check for check in variant.checks if check.name == "correction_factor")
     assert check.status == ("fail" if enough else "pass")
-    assert not enough or f"takes {enough} shells" in check.message
+    assert not enough or f"Use {enough} shells" in check.message
 
 
 def test_one_shell_too_few_names_the_shells_needed(plain):
