@@ -34,6 +34,11 @@ SERIES_TERM = _formula("Z = ((1 - eps)/(1 - Cr*eps))**n")
 SHELLS_IN_SERIES = _formula("eps = (1 - Z)/(1 - Cr*Z)", "shells")
 BALANCED_SHELLS = _formula("eps = n*eps1/(1 + (n - 1)*eps1)", "shells")
 
+# For a relation whose N, R and P belong to one named stream, where that is the stronger one.
+STRONGER_UNITS = Formula("N = NTU*Cr")
+STRONGER_RATIO = Formula("R = 1/Cr")
+FROM_STRONGER = Formula("eps = P/Cr")
+
 NEEDED = Formula("eps = Q/(Cmin*(Th - Tc))")
 WEAKER_MIXED_UNITS = _formula("NTU = -log(1 + Cr*log(1 - eps))/Cr")
 STRONGER_MIXED_UNITS = _formula("NTU = -log(1 + log(1 - Cr*eps)/Cr)")

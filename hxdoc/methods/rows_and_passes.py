@@ -16,9 +16,6 @@ from hxdoc.calc.value import Magnitude
 from hxdoc.methods.sources import NICOLE
 
 PASSES_OF_CIRCUIT = Formula("Np = nr*z/nc", m.COUNT)
-STRONGER_UNITS = Formula("N = NTU*Cr")
-STRONGER_RATIO = Formula("R = 1/Cr")
-FROM_STRONGER = Formula("eps = P/Cr")
 ROW_EFFECTIVENESS = Formula("K = 1 - exp(-N/z)")
 # The term of the closed forms, by rows and passes.
 TERMS = {

@@ -38,9 +38,6 @@ UNITS_PER_STAGE = Formula("NTU1 = NTU/n")
 UNITS_OF_STAGES = Formula("NTU = n*NTU1")
 
 # A J shell tells its streams apart, so N, R and P are those of the shell stream.
-STRONGER_UNITS = Formula("N = NTU*Cr")
-STRONGER_RATIO = Formula("R = 1/Cr")
-FROM_STRONGER = Formula("eps = P/Cr")
 # Shah and Sekulić's forms, divided through by their largest exponential.
 DIVIDED_ONE_PASS = Formula(
     "P = (1 - (2 - R)*(2 + R*exp(-N*(1 + R/2)))/((2 + R)*(2 - R*exp(-N*(1 - R/2)))))/R",

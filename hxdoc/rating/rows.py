@@ -5,12 +5,11 @@ from functools import partial
 import numpy as np
 
 from hxdoc.calc import measures
-from hxdoc.calc.calculation import Calculation, Case, Operand
+from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.formula import Formula
 from hxdoc.calc.value import Magnitude, Value
-from hxdoc.methods import basics
 from hxdoc.methods import rows_and_passes as relations
-from hxdoc.rating.stages import RATIO
+from hxdoc.rating.stages import StreamRelation, from_one_stream
 from hxdoc.streams.exchange import Exchange
 
 ROWS, PASSES = "bank.rows", "tubes.passes"
@@ -19,21 +18,8 @@ _UNITS, _RATES, _SHARE = (f"rows.{each}" for each in ("ntu", "ratio", "effective
 
 def effectiveness(calc: Calculation, exchange: Exchange, name: str, units: Operand) -> Value:
     """With these transfer units of the weaker stream."""
-    same = basics.same(measures.NUMBER)
-
-    def weaker() -> Value:
-        calc.apply(same, _UNITS, x=units)
-        calc.apply(same, _RATES, x=RATIO)
-        return calc.apply(same, name, x=_of_outer_stream(calc))
-
-    def stronger() -> Value:
-        calc.apply(relations.STRONGER_UNITS, _UNITS, NTU=units, Cr=RATIO)
-        calc.apply(relations.STRONGER_RATIO, _RATES, Cr=RATIO)
-        return calc.apply(relations.FROM_STRONGER, name, P=_of_outer_stream(calc), Cr=RATIO)
-
-    outer, inner = _rates(calc, exchange)
-    cases = Case("weaker", weaker, below=inner), Case("stronger", stronger)
-    return calc.choose("outer_stream", outer, *cases)
+    relation = StreamRelation("outer_stream", _UNITS, _RATES, _of_outer_stream)
+    return from_one_stream(calc, relation, name, units, *_rates(calc, exchange))
 
 
 def units_for(calc: Calculation, exchange: Exchange, wanted: Magnitude) -> Magnitude:

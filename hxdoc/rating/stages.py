@@ -4,6 +4,9 @@ A stage is a J shell, one tube pass of an X shell, or one pass against two. Stag
 overall counterflow.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from hxdoc.calc import measures
@@ -15,6 +18,18 @@ from hxdoc.streams.exchange import Exchange
 
 RATIO, SHELLS, STAGES = "capacity_ratio", "exchanger.shells", "stages"
 _UNITS, _RATES, _SHARE = (f"divided.{each}" for each in ("ntu", "ratio", "effectiveness"))
+
+
+class StreamRelation(NamedTuple):
+    """A relation that is written for one of the streams, whether or not it is the weaker one.
+
+    `share` finds that stream's temperature effectiveness from the steps named `units` and `ratio`.
+    """
+
+    regime: str
+    units: str
+    ratio: str
+    share: Callable[[Calculation], Value]
 
 
 def in_series(calc: Calculation, exchange: Exchange) -> Value:
@@ -44,23 +59,31 @@ def of_one(calc: Calculation, exchange: Exchange, name: str, units: Operand) -> 
     """The effectiveness of a stage with these transfer units."""
     if exchange.shell == "X":
         return unmixed(calc, name, units)
-    same = basics.same(measures.NUMBER)
     share = _one_against_two if exchange.single_pass else _divided
+    outer = exchange.stream(exchange.single_pass or exchange.outer)
+    rates = [calc[f"{each.name}.capacity_rate"] for each in (outer, exchange.other(outer))]
+    relation = StreamRelation("shell_stream", _UNITS, _RATES, share)
+    return from_one_stream(calc, relation, name, units, *rates)
+
+
+def from_one_stream(
+    calc: Calculation, relation: StreamRelation, name: str, units: Operand, own: Value, other: Value
+) -> Value:
+    """The effectiveness by a relation for the stream whose capacity rate is `own`."""
+    same = basics.same(measures.NUMBER)
 
     def weaker() -> Value:
-        calc.apply(same, _UNITS, x=units)
-        calc.apply(same, _RATES, x=RATIO)
-        return calc.apply(same, name, x=share(calc))
+        calc.apply(same, relation.units, x=units)
+        calc.apply(same, relation.ratio, x=RATIO)
+        return calc.apply(same, name, x=relation.share(calc))
 
     def stronger() -> Value:
-        calc.apply(shell_types.STRONGER_UNITS, _UNITS, NTU=units, Cr=RATIO)
-        calc.apply(shell_types.STRONGER_RATIO, _RATES, Cr=RATIO)
-        return calc.apply(shell_types.FROM_STRONGER, name, P=share(calc), Cr=RATIO)
+        calc.apply(relations.STRONGER_UNITS, relation.units, NTU=units, Cr=RATIO)
+        calc.apply(relations.STRONGER_RATIO, relation.ratio, Cr=RATIO)
+        return calc.apply(relations.FROM_STRONGER, name, P=relation.share(calc), Cr=RATIO)
 
-    outer = exchange.stream(exchange.single_pass or exchange.outer)
-    inner = calc[f"{exchange.other(outer).name}.capacity_rate"]
-    cases = Case("weaker", weaker, below=inner), Case("stronger", stronger)
-    return calc.choose("shell_stream", f"{outer.name}.capacity_rate", *cases)
+    cases = Case("weaker", weaker, below=other), Case("stronger", stronger)
+    return calc.choose(relation.regime, own, *cases)
 
 
 def _one_against_two(calc: Calculation) -> Value:
