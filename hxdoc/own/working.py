@@ -193,9 +193,9 @@ class Working:
         )
         if is_absolute and results.is_gauge(arithmetic):
             raise gauge_for_absolute()
+        is_typed = split(tree).kind == "text"
         if trace := self.calc.trace:
             results.refuse_no_value(arithmetic)
-            label = trace.catalog.text("text.own_argument_label", step=self.name)
             symbol = (
                 "T"
                 if measure.zero and measure.unit == "K"
@@ -203,8 +203,10 @@ class Working:
                 if measure.unit == "Pa"
                 else "x"
             )
-            self.known.introduce_part(name, symbol, label)
-        if split(tree).kind == "text":
+            label = trace.catalog.text(f"text.own_argument_label.{symbol}", step=self.name)
+            sentence = trace.catalog.prose("text.own_argument_typed") if is_typed else ""
+            self.known.introduce_part(name, symbol, label, sentence)
+        if is_typed:
             value = self.calc.found(name, arithmetic.evaluate(), measure, "constant")
         else:
             value = self.record(name, arithmetic, measure, Backing())
