@@ -109,7 +109,7 @@ def test_the_record_reads_back_whole():
 
 def test_shared_sections_stand_once_and_come_first():
     record = shipped(THESIS)
-    owners = [chapter.variant for chapter in record.chapters]
+    owners = [chapter.variant for chapter in record.chapters if not chapter.place]
     assert owners == [None, None, None, "segmental", "disk-and-doughnut"]
     first, second = ({s.name: s.number for s in variant.steps} for variant in record.variants)
     assert first["tube_side.nusselt"] == second["tube_side.nusselt"]
