@@ -170,7 +170,7 @@ class _Writer:
             case Items():
                 self._items(part)
             case Step():
-                self._paragraph("Step", part.text)
+                self._lead(part)
                 self._tables.step(part)
                 if part.ranges:
                     self._paragraph("Range", part.ranges)
@@ -195,6 +195,13 @@ class _Writer:
         caption = self._caption(figure)
         caption.alignment = WD_ALIGN_PARAGRAPH.CENTER
         frame.docPr.set("descr", caption.text)
+
+    def _lead(self, step: Step) -> None:
+        paragraph = self._paragraph("Step")
+        for text, style in ((step.name, "Strong"), (step.remark, ""), (step.origins, "Origins")):
+            if text.prose:
+                self._prose.write_styled(paragraph, text, style)
+                add_run(paragraph, " ")
 
     def _sheet(self, part: Datasheet | DrawingSheet) -> None:
         if isinstance(part, DrawingSheet):

@@ -65,6 +65,13 @@ class Prose:
             element("hyperlink", add_run(paragraph, label)._r, anchor=_bookmark(anchor))
         )
 
+    def write_styled(self, paragraph: Any, text: Text, style: str) -> None:
+        """In the character style of that id, if one is given."""
+        earlier = len(paragraph._p.xpath(".//w:r"))
+        self.write(paragraph, text)
+        for run in paragraph._p.xpath(".//w:r")[earlier:] if style else ():
+            run.style = style
+
     def write(self, paragraph: Any, text: Text) -> None:
         for token in self._links.tokens(text):
             if token.kind == "symbol":

@@ -77,6 +77,8 @@ def define(document: Any, language: str) -> None:
     styles["Normal"].element.get_or_add_rPr().append(
         element("lang", val=_LOCALES.get(language, language))
     )
+    origins = styles.add_style("Origins", WD_STYLE_TYPE.CHARACTER).font
+    origins.size, origins.color.rgb = Pt(8.5), RGBColor(0x55, 0x55, 0x55)
     styles["Figure"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     hanging = styles["Numbered Entry"].paragraph_format
     hanging.left_indent, hanging.first_line_indent = Mm(9), Mm(-9)
