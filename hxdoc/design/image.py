@@ -57,6 +57,11 @@ class PicturePath(Reader):
         return "path of a PNG or JPEG file"
 
 
+def data_address(content: bytes, media_type: str) -> str:
+    """The picture as an address that holds it, so that no file is read for it."""
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
 def media_type(content: bytes) -> str | None:
     """None for a file that is damaged, too large, or draws on other files."""
     try:

@@ -90,21 +90,46 @@ def _use_decimal_commas(figure: Figure) -> None:
             text.set_text(re.sub(r"(?<=\d)\.(?=\d)", ",", text.get_text()))
 
 
-def as_pdf(blocks: Sequence[tuple[FigureBlock, Catalog]]) -> bytes:
-    """One page for each figure, so that they share their fonts."""
-    output = io.BytesIO()
-    with house_style(), PdfPages(output, metadata={"CreationDate": None}) as pages:
-        for block, catalog in blocks:
-            pages.savefig(draw(block, catalog))
-    return without_code_zero(output.getvalue())
+class Drawn:
+    """Figures that are drawn once, and can then be measured and saved in either form."""
+
+    def __init__(self, blocks: Sequence[tuple[FigureBlock, Catalog]]) -> None:
+        with house_style():
+            self._figures = [draw(block, catalog) for block, catalog in blocks]
+
+    def sizes(self) -> list[tuple[float, float]]:
+        """The width and height of each, in points."""
+        return [(72 * each.get_figwidth(), 72 * each.get_figheight()) for each in self._figures]
+
+    def as_pdf(self) -> bytes:
+        """One page for each figure, so that they share their fonts."""
+        output = io.BytesIO()
+        with house_style(), PdfPages(output, metadata={"CreationDate": None}) as pages:
+            for figure in self._figures:
+                pages.savefig(figure)
+        return without_code_zero(output.getvalue())
+
+    def as_svgs(self, prefixes: Sequence[str]) -> dict[str, str]:
+        """The ids in each `<svg>` element start with its prefix, so that all can share a page."""
+        with house_style():
+            return {
+                prefix: _svg(figure, prefix)
+                for prefix, figure in zip(prefixes, self._figures, strict=True)
+            }
 
 
-def as_svg(block: FigureBlock, catalog: Catalog, prefix: str) -> str:
-    """An `<svg>` element whose ids start with `prefix`, so that several can share a page."""
+def _svg(figure: Figure, prefix: str) -> str:
     output = io.StringIO()
-    with house_style():
-        no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        draw(block, catalog).savefig(output, format="svg", metadata=no_metadata)
+    no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    figure.savefig(output, format="svg", metadata=no_metadata)
     svg = output.getvalue()
     svg = re.sub(r"<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.DOTALL)
     return re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}-", svg)
+
+
+def as_pdf(blocks: Sequence[tuple[FigureBlock, Catalog]]) -> bytes:
+    return Drawn(blocks).as_pdf()
+
+
+def as_svg(block: FigureBlock, catalog: Catalog, prefix: str) -> str:
+    return Drawn([(block, catalog)]).as_svgs([prefix])[prefix]

@@ -1,11 +1,13 @@
-"""A second process for the figures and the layout, which loads its libraries while this one works.
+"""A second process for the layout, which loads its libraries while this one works.
 
 It imports nothing heavy, so that it can be started before all else.
 """
 
+import gc
 import multiprocessing
 import signal
 import sys
+import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +16,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from hxdoc.report.layout import load_weasyprint
+from hxdoc.report.layout import load_weasyprint, warm_up
 
 _Result = TypeVar("_Result")
 
@@ -30,7 +32,8 @@ class Background:
         self._send(module)
 
     def start(self, function: Callable[..., _Result], *arguments: Any) -> Callable[[], _Result]:
-        """Returns a function that waits for the result. Call it before starting another job."""
+        """Returns a function that waits for the result. Await results in the order of their
+        jobs, and a large one before starting another job."""
         self._send(job := partial(function, *arguments))
 
         def result() -> _Result:
@@ -56,7 +59,8 @@ def in_background(is_wanted: bool = True) -> Iterator[Background]:
         return
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_serve, args=(theirs, ours), daemon=True)
+    scratch = tempfile.TemporaryDirectory(prefix="hxdoc-")  # a killed process cannot tidy up
+    process = context.Process(target=_serve, args=(theirs, ours, scratch.name), daemon=True)
     # Python warns of forking beside threads. These are Typst's, which the jobs do not use.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         process.start()
@@ -67,15 +71,30 @@ def in_background(is_wanted: bool = True) -> Iterator[Background]:
         ours.close()
         process.kill()
         process.join()
+        scratch.cleanup()
 
 
-def _serve(pipe: Connection, other_end: Connection) -> None:
+def _serve(pipe: Connection, other_end: Connection, scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     other_end.close()
+    tempfile.tempdir = scratch
+    gc.disable()  # a layout keeps nearly all that it makes, and this process ends with it
     with suppress(Exception):
         load_weasyprint()
+        is_warm = False
         while True:
+            if not (is_warm or pipe.poll()):
+                _use_the_wait()
+                is_warm = True
             if isinstance(request := pipe.recv(), str):
                 import_module(request)
             else:
                 pipe.send(request())
+                is_warm = True  # or else it is too late to be of use
+
+
+def _use_the_wait() -> None:
+    from hxdoc.report.toolchain import toolchain
+
+    warm_up()
+    toolchain()

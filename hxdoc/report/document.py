@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import hxdoc
 from hxdoc.calc.record import Place, Record
-from hxdoc.design.image import media_type
+from hxdoc.design.image import data_address, media_type
 from hxdoc.report import back_matter, brief, glyphs, inputs, revision, templating, verdicts
 from hxdoc.report.audit import audit_chapter
 from hxdoc.report.calculation import calculation_chapter
@@ -25,7 +25,6 @@ from hxdoc.report.parts import (
     SymbolRows,
     Table,
 )
-from hxdoc.report.rasters import data_address
 from hxdoc.report.summary import summary_chapter
 from hxdoc.report.toolchain import TYPESETTING_LIBRARIES
 from hxdoc.review.checklist import Review

@@ -1,15 +1,40 @@
-"""The figures as PDF pages. It stands alone so that a second process need import little for it."""
+"""A report's figures. It stands alone so that a second process need import little for it."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from hxdoc.calc.catalog import load_catalog
-from hxdoc.calc.record import FigureBlock
+# matplotlib takes a second to import, which a report without figures is spared.
+if TYPE_CHECKING:
+    from hxdoc.calc.record import Document
+    from hxdoc.figures.rendering import Drawn
+    from hxdoc.report.parts import Figure
 
 
-def figure_pages(blocks: Sequence[tuple[FigureBlock, str]], language: str, units: str) -> bytes:
-    """Each block comes with the kind of equipment that it shows."""
-    from hxdoc.figures import rendering  # matplotlib takes a second to import
+class Figures:
+    """They are drawn when first needed, and once for both the PDF and the HTML."""
 
-    return rendering.as_pdf(
-        [(block, load_catalog(language, kind, units)) for block, kind in blocks]
-    )
+    def __init__(self, figures: Sequence["Figure"], document: "Document") -> None:
+        self._anchors = [each.anchor for each in figures]
+        self._blocks = [(each.block, each.kind) for each in figures]
+        self._language, self._units = document.language, document.units
+
+    @cached_property
+    def _drawn(self) -> "Drawn":
+        from hxdoc.calc.catalog import load_catalog
+        from hxdoc.figures.rendering import Drawn
+
+        language, units = self._language, self._units
+        return Drawn([(block, load_catalog(language, kind, units)) for block, kind in self._blocks])
+
+    def sizes(self) -> list[tuple[float, float]]:
+        """The width and height of each, in points."""
+        return self._drawn.sizes() if self._blocks else []
+
+    def as_pdf(self) -> bytes:
+        """One page for each, and no bytes if there is none."""
+        return self._drawn.as_pdf() if self._blocks else b""
+
+    def as_svgs(self) -> dict[str, str]:
+        """An `<svg>` element for each anchor."""
+        return self._drawn.as_svgs(self._anchors) if self._blocks else {}

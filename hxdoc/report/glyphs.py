@@ -4,7 +4,6 @@ import re
 from functools import cache
 from typing import TypeVar
 
-from fontTools.ttLib import TTFont
 from pydantic import BaseModel
 
 from hxdoc.report import fonts
@@ -19,6 +18,8 @@ _JSON_ESCAPE = re.compile(r"\\(?:(u00[01][0-9a-f]|[bf])|.)")
 
 @cache
 def _known() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
     codes: set[int] = set()
     for face in fonts.text_faces():
         if face.weight == face.style == "normal":

@@ -7,11 +7,11 @@ from typing import Any
 from markupsafe import Markup
 
 from hxdoc.calc import prose
-from hxdoc.calc.catalog import load_catalog
 from hxdoc.calc.prose import capitalised
 from hxdoc.calc.record import Variant
 from hxdoc.report import fonts
 from hxdoc.report.document import Report
+from hxdoc.report.figure_pages import Figures
 from hxdoc.report.links import step_anchor
 from hxdoc.report.mathml import mathml
 from hxdoc.report.parts import Text
@@ -19,7 +19,9 @@ from hxdoc.report.reprint_mark import marked_html
 from hxdoc.review.checklist import printed_steps
 
 
-def as_html(report: Report) -> str:
+def as_html(report: Report, figures: Figures | None = None) -> str:
+    """`figures` are the report's own, if the PDF has had them drawn already."""
+    figures = figures or Figures(report.figures, report.record.document)
     context = report.context
     catalog, links = context.catalog, context.links
     printed = printed_steps(context.record)
@@ -54,7 +56,7 @@ def as_html(report: Report) -> str:
     html = report.render(
         "screen.html",
         equations={step.anchor: equation(step.anchor, step.equation) for step in report.steps},
-        drawings=_figures(report),
+        drawings={anchor: Markup(svg) for anchor, svg in figures.as_svgs().items()},
         users=users,
         tool={
             "record_sha256": report.sha256,
@@ -67,15 +69,3 @@ def as_html(report: Report) -> str:
         math_font=base64.b64encode(fonts.math_font_for_browsers()).decode(),
     )
     return marked_html(html, report.reprint_notice) if report.reprint_notice else html
-
-
-def _figures(report: Report) -> dict[str, Markup]:
-    if not report.figures:
-        return {}
-    from hxdoc.figures.rendering import as_svg  # matplotlib takes a second to import
-
-    document, drawn = report.record.document, {}
-    for each in report.figures:
-        catalog = load_catalog(document.language, each.kind, document.units)
-        drawn[each.anchor] = Markup(as_svg(each.block, catalog, each.anchor))
-    return drawn

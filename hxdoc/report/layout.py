@@ -3,7 +3,7 @@
 import contextlib
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from hxdoc.errors import HxdocError
@@ -38,6 +38,27 @@ def load_weasyprint() -> Any:
     return weasyprint
 
 
+def page_sizes(documents: Iterable[bytes]) -> list[tuple[float, float]]:
+    """The width and height of each page of these PDFs, in points."""
+    import pikepdf
+
+    sizes = []
+    for document in documents:
+        with pikepdf.open(io.BytesIO(document)) as pdf:
+            boxes = [pikepdf.Rectangle(page.mediabox) for page in pdf.pages]
+        sizes += [(box.width, box.height) for box in boxes]
+    return sizes
+
+
+def warm_up() -> None:
+    """Lays out a few words, so that a report's layout finds WeasyPrint's caches filled."""
+    font = fonts.text_faces()[0].path.as_uri()
+    lay_out(
+        f'<style>@font-face {{ font-family: a; src: url("{font}") }} html {{ font-family: a }}'
+        "</style><h1>a</h1><ol><li>b c</ol><table><tr><td>d</table>"
+    )
+
+
 def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
     """The pages as PDF/A-3b, and where each element with an id came to lie."""
     from hxdoc.report.rasters import as_srgb  # late, so that the second process starts sooner
@@ -57,7 +78,10 @@ def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
 
     with _fixed_font_dates():
         document = weasyprint.HTML(string=html, url_fetcher=FontsOnly()).render()
-        pdf = document.write_pdf(pdf_variant="pdf/a-3b")
+        # pikepdf rewrites the pages, and compresses them then.
+        pdf = document.write_pdf(pdf_variant="pdf/a-3b", uncompressed_pdf=True)
+    # This removes WeasyPrint's copies of the fonts, for which no garbage collection may come.
+    document.font_config.__del__()
     spots: dict[str, Spot] = {}
     for number, page in enumerate(document.pages):
         for anchor, (left, top, right, bottom) in page.anchors.items():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from hxdoc.report import maths
 from hxdoc.report.maths import Equation, Item, Row
@@ -17,42 +17,45 @@ def mathml(equation: Equation, anchor_of: Callable[[str], str] | None = None) ->
     """
     row = _Writer(anchor_of).row
     sides = [*(form.stacked for form in equation.forms), *equation.results]
-    equals = Markup('<mo form="infix" lspace="0">=</mo>')
+    equals = '<mo form="infix" lspace="0">=</mo>'
     parts = [row(equation.left), *(equals + row(side) for side in sides)]
-    return Markup("").join(
-        Markup('<math displaystyle="true">{}</math>').format(part) for part in parts
-    )
+    return Markup("".join(f'<math displaystyle="true">{part}</math>' for part in parts))
 
 
-def _element(tag: str, *children: str) -> Markup:
-    return Markup(f"<{tag}>{{}}</{tag.split()[0]}>").format(Markup("").join(children))
+def _element(tag: str, *children: str) -> str:
+    """The children are markup already. Plain strings are several times as quick as `Markup`."""
+    return f"<{tag}>{''.join(children)}</{tag.split()[0]}>"
+
+
+def _leaf(tag: str, text: str) -> str:
+    return _element(tag, escape(text))
 
 
 @dataclass(frozen=True)
 class _Writer:
     anchor_of: Callable[[str], str] | None
 
-    def row(self, row: Row) -> Markup:
+    def row(self, row: Row) -> str:
         return self._item(row[0]) if len(row) == 1 else _element("mrow", *map(self._item, row))
 
-    def _linked(self, element: Markup, origin: str) -> Markup:
+    def _linked(self, element: str, origin: str) -> str:
         if not (origin and self.anchor_of):
             return element
-        link = Markup('<mrow href="#{}" tabindex="0" role="link">{}</mrow>')
-        return link.format(self.anchor_of(origin), element)
+        anchor = escape(self.anchor_of(origin))
+        return f'<mrow href="#{anchor}" tabindex="0" role="link">{element}</mrow>'
 
-    def _item(self, item: Item) -> Markup:
+    def _item(self, item: Item) -> str:
         match item:
             case maths.Digits(text, origin):
-                return self._linked(_element("mn", text), origin)
+                return self._linked(_leaf("mn", text), origin)
             case maths.Sign("/" | "×" as text):
-                return _element('mo lspace="0.05em" rspace="0.05em" stretchy="false"', text)
+                return _leaf('mo lspace="0.05em" rspace="0.05em" stretchy="false"', text)
             case maths.Sign(text):
-                return _element("mo", text)
+                return _leaf("mo", text)
             case maths.Word(text):
-                return _element("mi", text)
+                return _leaf("mi", text)
             case maths.Unit(text):
-                return _element("mtext", text if text == "°" else f"\N{NO-BREAK SPACE}{text}")
+                return _leaf("mtext", text if text == "°" else f"\N{NO-BREAK SPACE}{text}")
             case Symbol():
                 return self._linked(_symbol(item), item.origin)
             case maths.Power(base, exponent):
@@ -62,13 +65,13 @@ class _Writer:
             case maths.Root(inside):
                 return _element("msqrt", self.row(inside))
             case maths.Fenced(inside, brackets):
-                opening, closing = (_element("mo", bracket) for bracket in brackets)
+                opening, closing = (_leaf("mo", bracket) for bracket in brackets)
                 return _element("mrow", opening, self.row(inside), closing)
 
 
-def _symbol(symbol: Symbol) -> Markup:
-    letters = [_element("mi", letter) for letter in symbol.base]
+def _symbol(symbol: Symbol) -> str:
+    letters = [_leaf("mi", letter) for letter in symbol.base]
     if symbol.prefix:
-        letters.insert(0, _element('mi mathvariant="normal"', symbol.prefix))
+        letters.insert(0, _leaf('mi mathvariant="normal"', symbol.prefix))
     base = letters[0] if len(letters) == 1 else _element("mrow", *letters)
-    return _element("msub", base, _element("mtext", symbol.subscript)) if symbol.subscript else base
+    return _element("msub", base, _leaf("mtext", symbol.subscript)) if symbol.subscript else base

@@ -7,7 +7,7 @@ from pathlib import Path
 from hxdoc.figures.drawings.sheets import drawn_variants, full_scale_drawings
 from hxdoc.report.background import Background
 from hxdoc.report.document import Report
-from hxdoc.report.html import as_html
+from hxdoc.report.figure_pages import Figures
 from hxdoc.report.pdf import datasheets_as_pdf, start_pdf
 from hxdoc.review.signed import refuse_to_replace_signed
 from hxdoc.storage import write_together
@@ -26,8 +26,13 @@ def report_files(
 ) -> dict[str, bytes]:
     """The content of each file, by what follows the design's stem in its name."""
     record = report.record
-    finish_pdf = start_pdf(report, design, background, as_stored)
-    others = {".html": as_html(report.in_full()).encode()}
+    figures = Figures(report.figures, record.document)
+    finish_pdf = start_pdf(report, design, background, as_stored, figures)
+
+    from hxdoc.report.html import as_html  # only now, while the pages are being laid out
+
+    html = as_html(report.in_full()) if report.is_brief else as_html(report, figures)
+    others = {".html": html.encode()}
     if not report.reprint:  # a bare record could bear no mark
         others[".json"] = record.to_json().encode()
     files = {".pdf": finish_pdf(), **others}

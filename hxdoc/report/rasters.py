@@ -1,16 +1,10 @@
 """Raster pictures in the form that PDF/A with an sRGB output intent allows."""
 
-import base64
 import contextlib
 import io
 
 import pikepdf
 from PIL import Image, ImageCms, ImageOps
-
-
-def data_address(content: bytes, media_type: str) -> str:
-    """The picture as an address that holds it, so that no file is read for it."""
-    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 
 def as_srgb(content: bytes) -> bytes:

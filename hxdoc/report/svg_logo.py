@@ -11,10 +11,10 @@ from xml.etree import ElementTree
 import pikepdf
 from PIL import Image
 
-from hxdoc.design.image import SVG, embedded_pictures, media_type, read_svg
+from hxdoc.design.image import SVG, data_address, embedded_pictures, media_type, read_svg
 from hxdoc.errors import RefusedError
 from hxdoc.report import glyphs
-from hxdoc.report.rasters import as_srgb, data_address, images_of
+from hxdoc.report.rasters import as_srgb, images_of
 from hxdoc.report.typeset import typeset_logo
 
 _NAMESPACE = "http://www.w3.org/2000/svg"

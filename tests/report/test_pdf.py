@@ -219,6 +219,10 @@ def test_steps_set_in_several_calls_give_the_same_pages(monkeypatch):
         assert bytes(ours.render().buffer) == bytes(theirs.render().buffer)
 
 
+def bare_step(equation):
+    return Step("step", "1", Text(""), Text(""), Text(""), equation, None)
+
+
 @pytest.mark.parametrize(
     "shape", ["{}", "({})/x", "x/({})", "sqrt({})*x", "x*({})**2", "exp(-({}))", "x**({})"]
 )
@@ -227,7 +231,7 @@ def test_a_long_line_stays_within_the_text_width(shape):
     step = next(step for step in variant.steps if step.name == "lmtd")
     formula = shape.format(" + ".join(["x*x"] * 25))
     long = step.model_copy(update={"formula": formula, "arguments": {"x": step.arguments["dT1"]}})
-    part = Step("step", "1", Text(""), maths.equation_of(long, variant.results), None)
+    part = bare_step(maths.equation_of(long, variant.results))
     links = Context(shipped(SOUND)).links
     with pdfplumber.open(io.BytesIO(*typeset([part], links, "en"))) as pdf:
         (page,) = pdf.pages
@@ -235,7 +239,7 @@ def test_a_long_line_stays_within_the_text_width(shape):
         text = "".join(char["text"] for char in page.chars)
         assert text.count("53.04") == len(re.findall(r"\bx\b", formula))
         if not shape.startswith("x**"):  # only an exponent cannot be broken, and is scaled
-            assert min(char["size"] for char in page.chars) > 7
+            assert min(char["size"] for char in page.chars) == pytest.approx(7)
 
 
 @pytest.mark.parametrize("term", ["W", "W/W*8", "sqrt(W)", "max(W, 8)**W", "abs(W/W)", "-8e-18"])
@@ -249,7 +253,7 @@ def test_an_equation_that_goes_unmeasured_fits_its_line(term):
     for count in range(1, 9):
         changes = {"formula": " + ".join([term] * count), "arguments": {"W": argument}}
         equation = maths.equation_of(step.model_copy(update=changes), results)
-        parts.append(Step("step", "1", Text(""), equation, None))
+        parts.append(bare_step(equation))
     with pdfplumber.open(io.BytesIO(*typeset(parts, Context(shipped(SOUND)).links, "en"))) as pdf:
         for part, page in zip(parts, pdf.pages, strict=True):
             end = max(char["x1"] for char in page.chars if char["x0"] < 158 * MM)

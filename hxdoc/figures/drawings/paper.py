@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cache
 from typing import TypeAlias
 
-from fontTools.ttLib import TTFont
-
 from hxdoc.figures.drawings.shapes import (
     TEXT_SIZE,
     Angle,
@@ -31,6 +29,8 @@ _ARROW = 2.8
 
 @cache
 def _advances() -> dict[int, float]:
+    from fontTools.ttLib import TTFont
+
     with TTFont(sans_font(), lazy=True) as font:
         metrics, em = font["hmtx"], font["head"].unitsPerEm
         return {code: metrics[name][0] / em for code, name in font.getBestCmap().items()}

@@ -1,6 +1,6 @@
 """A sheet as SVG: shown as it is in the HTML report, and set into the PDF by Typst."""
 
-from xml.sax.saxutils import escape
+from html import escape
 
 from hxdoc.figures.drawings.paper import CAPITAL_HEIGHT, box_of
 from hxdoc.figures.drawings.shapes import LAYERS, Circles, Label, Path, Point
@@ -18,7 +18,7 @@ def as_svg(sheet: Sheet, prefix: str) -> str:
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:g}" '
             f'width="{width:g}mm" height="{height:g}mm" role="img">',
-            f"<title>{escape(sheet.title)}</title>",
+            f"<title>{escape(sheet.title, quote=False)}</title>",
             f'<pattern id="{prefix}-cut" width="1.6" height="1.6" patternUnits="userSpaceOnUse" '
             'patternTransform="rotate(45)"><path d="M0 0h1.6v1.6H0z" fill="#fff"/>'
             '<path d="M.8 0v1.6" stroke="#000" stroke-width=".18"/></pattern>',
@@ -64,5 +64,5 @@ def _label(label: Label) -> str:
         f'<path d="{ground}H{left - 0.3:.2f}z" fill="#fff"/>'
         f'<text transform="translate({_at(label.position)}){turn}" '
         f'font-size="{label.size / CAPITAL_HEIGHT:.2f}" text-anchor="{_ANCHORS[label.align]}">'
-        f"{escape(label.text)}</text>"
+        f"{escape(label.text, quote=False)}</text>"
     )

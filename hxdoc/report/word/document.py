@@ -14,7 +14,7 @@ from docx.shared import Mm, Pt
 from hxdoc.design.image import SVG, media_type
 from hxdoc.report.context import plain
 from hxdoc.report.document import Report
-from hxdoc.report.figure_pages import figure_pages
+from hxdoc.report.figure_pages import Figures
 from hxdoc.report.parts import (
     Chapter,
     Datasheet,
@@ -70,8 +70,7 @@ class _Writer:
         styles.set_page(self._document.sections[0], facts.paper)
         self._prose = Prose(self._context.links)
         self._tables = Tables(self._document, self._prose)
-        blocks = [(each.block, each.kind) for each in report.figures]
-        drawn = figure_pages(blocks, facts.language, facts.units) if blocks else b""
+        drawn = Figures(report.figures, facts).as_pdf()
         sheets = typeset_sheets([each.svg for each in report.sheets]) if report.sheets else b""
         self._figures = list(_pictures(drawn, _FIGURE_DPI)) if drawn else []
         self._sheets = list(_pictures(sheets, _SHEET_DPI)) if sheets else []
