@@ -49,6 +49,7 @@ class Catalog:
 
     def __init__(self, tables: Mapping[str, Mapping[str, Any]], units: str = "SI") -> None:
         self._tables = tables
+        self._terms: dict[tuple[str, str | None], Term] = {}
         self.units = units
         self._unit_names = SimpleNamespace(
             lengths=tables["text"][f"lengths.{units}"],
@@ -102,6 +103,11 @@ class Catalog:
         return Markup(self.text(key, **safe))
 
     def term(self, name: str, sentence: str | None = None) -> Term:
+        if (name, sentence) not in self._terms:
+            self._terms[name, sentence] = self._worded_term(name, sentence)
+        return self._terms[name, sentence]
+
+    def _worded_term(self, name: str, sentence: str | None) -> Term:
         parts, name = self._split_parts(name)
         entry, scope = self._find("quantity", name)
         template = self._tables["sentence"][sentence] if sentence else entry.get("step", "")

@@ -112,6 +112,7 @@ def parse_wider(text: str, extension: Extension, keywords: Collection[str] = ())
     return _symbolic(_read(text, wider, keywords))
 
 
+@lru_cache(maxsize=4096)
 def _symbolic(tree: Tree) -> Tree:
     if not isinstance(tree, Operation):
         return tree
@@ -205,7 +206,8 @@ def rewritten(tree: Tree, replacement: Callable[[Tree], Tree | None]) -> Tree:
     if (other := replacement(tree)) is not None:
         return other
     kind, operands, _ = split(tree)
-    return joined(kind, *(rewritten(each, replacement) for each in operands)) if operands else tree
+    changed = [rewritten(each, replacement) for each in operands]
+    return tree if all(map(operator.is_, changed, operands)) else joined(kind, *changed)
 
 
 def parts(tree: Tree) -> Iterator[Tree]:
@@ -221,14 +223,10 @@ def plain_name(name: str) -> str:
     return name[:-1] if name.endswith("_") and keyword.iskeyword(name[:-1]) else name
 
 
+@lru_cache(maxsize=4096)
 def split(tree: Tree) -> Operation:
     """The outermost operation, as the author wrote it."""
-    return tree if isinstance(tree, Operation) else _split_node(tree)
-
-
-@lru_cache(maxsize=4096)
-def _split_node(node: Tree) -> Operation:
-    return Operation(*_nodes().split(node))
+    return tree if isinstance(tree, Operation) else Operation(*_nodes().split(tree))
 
 
 @lru_cache(maxsize=4096)

@@ -42,12 +42,14 @@ def ascii_unit(text: str) -> str:
     return raised.replace("·", "*").replace("°", "deg").replace("^", "**")
 
 
+@cache
 def recorded_unit(text: str) -> str:
     """For any pint to read, and so without a currency."""
     unit = re.sub(rf"\b({'|'.join(CURRENCIES)})\b(\*\*-?\d+)?", "1", ascii_unit(text))
     return "" if unit == "1" else unit
 
 
+@cache
 def have_one_dimension(first: Any, second: Any) -> bool:
     # Fractional powers leave float noise in the exponents.
     return all(abs(power) <= 1e-9 for power in (first / second).dimensionality.values())

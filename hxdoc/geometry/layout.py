@@ -195,7 +195,7 @@ def lay_out(
     if passes.number > 1:
         options = _with_lanes(count, pitch, angle, passes)
         if fitting := [each for each in options if each.fits(centre_diameter)]:
-            return min(fitting, key=Layout.imbalance)
+            return _evenest(fitting)
         tight = lay_out(count, pitch, angle, centre_diameter, Passes(height=passes.height))
         return replace(tight, lanes=options[0].lanes, is_tight=True)
     layouts = []
@@ -205,6 +205,10 @@ def lay_out(
             return layouts[-1]
     # Successive baffles are cut alike, so a maker who packs tighter keeps a row on the axis.
     return min(layouts[:2], key=lambda layout: layout.centre_diameter)
+
+
+def _evenest(layouts: list[Layout]) -> Layout:
+    return min(layouts, key=Layout.imbalance) if len(layouts) > 1 else layouts[0]
 
 
 def _with_lanes(count: int, pitch: float, angle: int, passes: Passes) -> list[Layout]:
@@ -292,7 +296,7 @@ def _pairs(
         pairs = (fitting + too_many) // 2
         options = _with_lanes(2 * pairs, pitch, angle, passes)
         if only_evenest:
-            options = [min(options, key=Layout.imbalance)]
+            options = [_evenest(options)]
         fits = any(each.fits(centre_diameter) for each in options)
         fitting, too_many = (pairs, too_many) if fits else (fitting, pairs)
     return fitting

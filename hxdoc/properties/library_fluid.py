@@ -14,6 +14,7 @@ from hxdoc.calc.roots import find_root
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.methods.sources import COOLPROP
 from hxdoc.properties.composition import saturated_liquid
+from hxdoc.properties.fitted_curve import MOST_LOOKED_UP, FittedCurve
 from hxdoc.properties.fluid import PROPERTY_MEASURES, Bound, Fluid
 from hxdoc.properties.interpolation import PropertyTable
 
@@ -26,11 +27,10 @@ GETTERS = {
     "speed_of_sound": "speed_sound",
 }
 
-_MOST_LOOKED_UP = 150
-_DEGREE, _FIT_WITHIN = 14, 1e-9
 # By fluid and state, so that the trials of a search and the points of a sweep share them.
 _TABLES: dict[tuple[object, ...], dict[str, PropertyTable]] = {}
-_MOST_TABLES = 32
+_CURVES: dict[tuple[object, ...], FittedCurve] = {}
+_MOST_TABLES, _MOST_CURVES = 32, 256
 
 
 class LibraryFluid(Fluid):
@@ -72,10 +72,26 @@ class LibraryFluid(Fluid):
             return self._tables[quantity].at(temperature)
         lower, upper = self._bounds
         temperature = np.clip(temperature, lower.temperature, upper.temperature)
-        is_one_curve = not any(np.ndim(each.magnitude) for each in self._state)
-        if is_one_curve and np.size(temperature) > _MOST_LOOKED_UP:
-            return _through_a_fit(lambda kelvin: self._exact(quantity, kelvin), temperature)
+        if np.size(temperature) > MOST_LOOKED_UP and self._is_one_curve():
+            return self._curve(quantity).at(temperature)
         return self._exact(quantity, temperature)
+
+    def _is_one_curve(self) -> bool:
+        ends = (bound.temperature for bound in self._bounds)
+        return not any(map(np.ndim, (*ends, *(each.magnitude for each in self._state))))
+
+    def _key(self) -> tuple[object, ...]:
+        return (type(self), *self._identity(), *(float(each.magnitude) for each in self._state))
+
+    def _ends(self) -> list[float]:
+        return [float(bound.temperature) for bound in self._bounds]
+
+    def _curve(self, quantity: str) -> FittedCurve:
+        if (key := (*self._key(), *self._ends(), quantity)) not in _CURVES:
+            if len(_CURVES) >= _MOST_CURVES:
+                _CURVES.clear()
+            _CURVES[key] = FittedCurve(partial(self._exact, quantity), *self._ends())
+        return _CURVES[key]
 
     def temperature_at(self, enthalpy: Magnitude) -> Magnitude:
         lower, upper = self._bounds
@@ -94,15 +110,13 @@ class LibraryFluid(Fluid):
         return within + beyond / self.at("specific_heat", within)
 
     def interpolated(self) -> "LibraryFluid":
-        if any(np.ndim(each.magnitude) for each in self._state):
+        if not self._is_one_curve():
             return self
-        key = (type(self), *self._identity(), *(float(each.magnitude) for each in self._state))
-        if key not in _TABLES:
+        if (key := self._key()) not in _TABLES:
             if len(_TABLES) >= _MOST_TABLES:
                 _TABLES.clear()
-            ends = [float(bound.temperature) for bound in self._bounds]
             _TABLES[key] = {
-                quantity: PropertyTable(partial(self._exact, quantity), *ends)
+                quantity: PropertyTable(partial(self._exact, quantity), *self._ends())
                 for quantity in (*GETTERS, "surface_tension")
             }
         twin = copy.copy(self)
@@ -151,31 +165,6 @@ class LibraryFluid(Fluid):
         )
 
 
-def _through_a_fit(exact: Callable[[Magnitude], Magnitude], temperature: Magnitude) -> Magnitude:
-    """Many values from a polynomial through a few, wherever that is shown to be as good."""
-    known = temperature[np.isfinite(temperature)]
-    if known.size <= _MOST_LOOKED_UP or (low := known.min()) == (high := known.max()):
-        return _each_distinct(exact, temperature)
-    fit = np.polynomial.Chebyshev.interpolate(exact, _DEGREE, (low, high))
-    probes = np.linspace(low, high, 12)
-    values = exact(probes)
-    if np.all(np.abs(fit(probes) - values) <= _FIT_WITHIN * np.abs(values).max()):
-        return fit(temperature)
-    result = np.full(temperature.shape, np.nan)
-    middle = (low + high) / 2
-    for half in (temperature <= middle, temperature > middle):
-        part = temperature[half]
-        result[half] = (
-            _through_a_fit(exact, part) if high - low > 0.01 else _each_distinct(exact, part)
-        )
-    return result
-
-
-def _each_distinct(exact: Callable[[Magnitude], Magnitude], temperature: Magnitude) -> Magnitude:
-    distinct, index = np.unique(temperature, return_inverse=True)
-    return exact(distinct)[index].reshape(temperature.shape)
-
-
 def _keys_to_add(stream: str) -> str:
     keys = ("density", "specific_heat", "viscosity", "conductivity")
     lines = [f'{name} = "… {PROPERTY_MEASURES[name].display_unit}"' for name in keys]
@@ -184,7 +173,7 @@ def _keys_to_add(stream: str) -> str:
 
 def each_state(function: Callable[..., float], *magnitudes: Magnitude) -> Magnitude:
     """CoolProp takes one state at a time."""
-    if all(np.ndim(each) == 0 for each in magnitudes):
+    if all(isinstance(each, float) or np.ndim(each) == 0 for each in magnitudes):
         return np.float64(function(*map(float, magnitudes)))
     with np.errstate(all="ignore"):
         return np.vectorize(function, otypes=[float])(*magnitudes)

@@ -1,7 +1,7 @@
 """What a search asks of a kind: which candidates there are, and how each becomes a design."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -41,6 +41,14 @@ class Block:
             self.family,
             {name: np.broadcast_to(each, self.shape)[index] for name, each in self.sizes.items()},
         )
+
+    @classmethod
+    def joined(cls, blocks: Sequence["Block"]) -> "Block":
+        """Flat blocks of one family as one."""
+        sizes = {
+            name: np.concatenate([each.sizes[name] for each in blocks]) for name in blocks[0].sizes
+        }
+        return cls(blocks[0].family, sizes)
 
     def sizes_at(self, position: int) -> dict[str, float]:
         """Those of one candidate."""

@@ -299,9 +299,7 @@ class Search:
                 return
             batch, self._passed = self._passed[:size], self._passed[size:]
             sound = [self._confirmed]
-            for number in np.unique(batch[:, _BLOCK]):
-                rows = batch[batch[:, _BLOCK] == number]
-                block = self._blocks[int(number)].at(rows[:, _POSITION].astype(int))
+            for rows, block in self._by_family(batch):
                 calc, _ = self._rate(block, is_quick=False)
                 results = (np.broadcast_to(each, len(rows)) for each in _results(calc))
                 sound.append(np.column_stack([rows, *results])[self._judge(calc, block)])
@@ -309,6 +307,17 @@ class Search:
             if self.space.extent:
                 ranked = ranked[np.sort(np.unique(ranked[:, _SERIES], return_index=True)[1])]
             self._confirmed = ranked[:MOST_KEPT]
+
+    def _by_family(self, batch: Any) -> Iterator[tuple[Any, Block]]:
+        """Its rows with their candidates, in as few blocks as can be."""
+        families: dict[Hashable, list[tuple[Any, Block]]] = {}
+        for number in sorted(set(batch[:, _BLOCK])):
+            rows = batch[batch[:, _BLOCK] == number]
+            block = self._blocks[int(number)].at(rows[:, _POSITION].astype(int))
+            families.setdefault(block.family, []).append((rows, block))
+        for members in families.values():
+            parts, blocks = zip(*members, strict=True)
+            yield np.concatenate(parts), Block.joined(blocks)
 
     def _is_outdone(self, rows: Any) -> Any:
         """Whether a better candidate of the same series is confirmed."""

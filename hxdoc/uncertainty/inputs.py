@@ -97,6 +97,8 @@ def _as_typed(path: Path) -> Path:
 
 
 def _entries(holder: Any) -> dict[Any, Any]:
+    if holder is None or isinstance(holder, str):  # as most are
+        return {}
     if isinstance(holder, BaseModel):
         return {name: getattr(holder, name) for name in type(holder).model_fields}
     if is_dataclass(holder):

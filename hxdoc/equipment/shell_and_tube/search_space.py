@@ -20,7 +20,7 @@ from hxdoc.properties.standards import TUBES, shell_bores
 from hxdoc.rating import search_space
 from hxdoc.rating.search_space import MOST_CANDIDATES, Block, require_few_enough, written
 
-_MOST_AT_ONCE = 40_000
+_MOST_AT_ONCE = 64_000
 _SHELLS_AT_ONCE = 6
 _SIZES = {
     "DN": ("12x1", "16x1.5", "20x2", "25x2", "30x2", "38x2.5"),
@@ -187,10 +187,10 @@ class Space(search_space.Space):
                 self._lengths,
             )
         ]
-        pieces = [1] * len(axes)
+        pieces = []
         for position, axis in enumerate(axes):
-            size = math.prod(math.ceil(len(each) / n) for each, n in zip(axes, pieces, strict=True))
-            pieces[position] = min(len(axis), math.ceil(size / _MOST_AT_ONCE))
+            behind_each = math.prod(map(len, axes[position + 1 :]))
+            pieces.append(math.ceil(len(axis) / max(1, _MOST_AT_ONCE // behind_each)))
         cut_up = [np.array_split(axis, count) for axis, count in zip(axes, pieces, strict=True)]
         for family, parts in itertools.product(self.families, itertools.product(*cut_up)):
             tube, pitch, shell, cut, spacing, length = np.ix_(*parts)
