@@ -39,12 +39,13 @@ def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = N
 
 def results_of(names: Sequence[str], trace: Trace) -> list[str]:
     """Of a chapter's steps, those that the summary shows, checks judge or other chapters take."""
+    # A constant or a property may be much used, but is nobody's result.
+    read = {step.name for step in trace.steps if step.origin in ("constant", "table", "look-up")}
+    names = [name for name in names if name not in read] or names
     inside = set(names)
     taken = Counter(name for step in trace.steps if step.name not in inside for name in step.inputs)
-    for step in trace.steps:
-        if step.origin == "look-up":  # a property is much used, but is nobody's result
-            del taken[step.name]
-    judged = {check.quantity for check in trace.checks if not check.step}
+    checks = (check for check in trace.checks if not check.step)
+    judged = {name for check in checks for name in (check.quantity, check.at_least, check.at_most)}
 
     def weight(name: str) -> tuple[bool, bool, bool, int]:
         return name in trace.headline, name in trace.compared, name in judged, taken[name]

@@ -226,7 +226,9 @@ class Trace:
             key = "near_range" if range_of and severity == "note" else key
             self._missed(check, severity, self.catalog.prose(f"missed.{key}", **words))
             return
-        if key == name and severity != "fail" and limits.are_remote_from(subject):
+        # A limit that had to be calculated is worth a row, however far off it is.
+        is_plain_advice = key == name and severity != "fail" and not limits.values()
+        if is_plain_advice and limits.are_remote_from(subject):
             check.remote = True
         if severity == "fail" and (room := limits.room_for(subject)) is not None:
             self._room[name] = room

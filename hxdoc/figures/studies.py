@@ -115,7 +115,7 @@ def costs(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 def sensitivity(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     bars = data["bars"]
-    height = 7.4 * len(bars) + 2
+    height = 5.4 * len(bars) + 2
     figure = style.sheet(height + 19)
     axes = style.panel(figure, 68, 11, 88, height)
     changes = 100 * np.nan_to_num(np.array([bar["changes"] for bar in bars], dtype=float))

@@ -11,7 +11,7 @@ from hxdoc.rating import balance
 from hxdoc.rating.result import Rating
 from hxdoc.streams.exchange import DUTY
 from hxdoc.streams.stream import Stream
-from hxdoc.surfaces.surface import BY_CONDUCTANCE, CLEAN_COEFFICIENT, COEFFICIENT
+from hxdoc.surfaces.surface import BY_CONDUCTANCE, CLEAN_COEFFICIENT, COEFFICIENT, MARGIN
 
 _STATE = tuple(
     f"{name}.{key}" for name in ("hot", "cold") for key in ("mass_flow", "inlet", "outlet")
@@ -90,7 +90,10 @@ def _conclude(calc: Calculation, trace: Trace, rating: Rating, found: list[str])
             trace.conclude(message("conclusion.found", results=listed))
     if spread := calc.get("methods.spread"):
         least = calc["methods.least_margin"]
-        trace.state_outcome(message("outcome.spread", spread=spread, least=least))
+        key = "outcome.spread"
+        if rating.is_check and least.magnitude < calc[MARGIN].magnitude:
+            key = "outcome.spread_short"
+        trace.state_outcome(message(key, spread=spread, least=least))
     if rating.segments_govern:
         trace.conclude(message("conclusion.segments", deviation=calc["marching.deviation"]))
     for conclusion in rating.surface.conclusions(calc):

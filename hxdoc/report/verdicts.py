@@ -85,10 +85,8 @@ def checks_chapter(context: Context, number: int) -> Chapter:
         caption = context.text(key, name=variant.name)
         if rows:
             chapter.parts.append(context.table(chapter.number, caption, columns, rows))
-        if remote := [check.label for check in variant.checks if check.remote]:
-            listed = prose.Markup("; ".join(map(_in_a_sentence, remote)))
-            folded = context.text("remote_checks", checks=listed).prose
-            chapter.parts += [] if context.is_brief else [Text(folded, variant.name, "aside")]
+        if (remote := sum(bool(check.remote) for check in variant.checks)) and not context.is_brief:
+            chapter.parts.append(context.text("remote_checks", count=remote))
         lead = context.word("finding.note")
         advice = [Text(f"{lead}: {note.message}", variant.name, "note") for note in notes]
         if findings := findings_of(context, [variant]) + advice:

@@ -28,7 +28,6 @@ _HEADS = {"lf": "heads.front_length", "lr": "heads.rear_length"}
 
 def estimate(calc: Calculation, design: ShellAndTube) -> None:
     calc.appendix("construction", "proportions")
-    calc.say("text.proportions")
     _proportions(calc, design)
     if design.is_kettle:
         kettle_body.hold_up(calc, has_weir=design.has_weir)
