@@ -99,6 +99,11 @@ def _trace_variants(file: DesignFile) -> dict[str, Trace]:
     for_each_variant(lambda name, design: run_with_studies(design, calcs[name]))
     symbols = {result.symbol for trace in traces.values() for result in trace.results.values()}
     for_each_variant(add_own)
+    checks = (check for trace in traces.values() for check in trace.checks)
+    if any(check.status == "fail" and not check.is_claim for check in checks):
+        from hxdoc.study.remedies.mending import add_remedies
+
+        add_remedies(file, calcs)
     return traces
 
 

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -58,12 +58,30 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """What mends a failed check. `changes` are overrides for `load`; none if nothing was found."""
+
+    text: str
+    changes: dict[str, str] = field(hash=False)
+
+
+@dataclass(frozen=True)
 class Check:
-    """`status` is "pass", "warn" or "fail". `message` says what was missed."""
+    """`status` is "pass", "warn" or "fail". `message` says what was missed.
+
+    Only a failed check has a `remedy`, and an audit's claim has none.
+    """
 
     name: str
     status: str
     message: str | None
+    remedy: Remedy | None = field(default=None, repr=False, compare=False)
+
+
+def _check(source: record.Check) -> Check:
+    mend = source.remedy
+    remedy = Remedy(prose.plain(mend.text), dict(mend.changes)) if mend else None
+    return Check(source.name, source.status, source.message and prose.plain(source.message), remedy)
 
 
 @dataclass(frozen=True)
@@ -83,10 +101,7 @@ class Variant(Mapping[str, "pint.Quantity[Any]"]):
         self._steps = {step.name: step for step in source.steps}
         self.name = source.name
         self.verdict: str = source.verdict
-        self.checks = {
-            each.name: Check(each.name, each.status, each.message and prose.plain(each.message))
-            for each in source.checks
-        }
+        self.checks = {each.name: _check(each) for each in source.checks}
         self.notes = {each.name: prose.plain(each.message) for each in source.notes or ()}
         # A check that gives a note is still there to be asked for.
         self.checks |= {name: Check(name, "pass", None) for name in self.notes}
@@ -140,7 +155,9 @@ class Variant(Mapping[str, "pint.Quantity[Any]"]):
             for each in (self._source.results[name] for name in self._source.headline)
         )
         findings = Markup("").join(
-            Markup("<li>{}: {}</li>").format(check.status, check.message)
+            Markup("<li>{}: {}{}</li>").format(
+                check.status, check.message, f" {check.remedy.text}" if check.remedy else ""
+            )
             for check in self.checks.values()
             if check.message
         )

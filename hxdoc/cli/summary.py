@@ -1,12 +1,14 @@
 """A record's summary in the terminal."""
 
+import re
+
 from rich import box
 from rich.table import Table
 from rich.text import Text
 
 from hxdoc.calc import prose
 from hxdoc.calc.catalog import load_catalog
-from hxdoc.calc.record import CLAIMED, Record
+from hxdoc.calc.record import CLAIMED, Record, Remedy
 from hxdoc.cli.code_page import for_console
 from hxdoc.cli.terminal import show, terminal
 
@@ -37,6 +39,8 @@ def print_summary(record: Record) -> None:
         for check in variant.checks:
             if check.message and check.name not in inherited:
                 say(check.status, variant.name, check.message)
+            if check.remedy:
+                console.print(_remedy(check.remedy), soft_wrap=True)
         if inherited:
             say("fail", variant.name, catalog.text("report.audit_inherited", count=len(inherited)))
         for note in variant.notes or ():
@@ -55,6 +59,16 @@ def say_what_is_lacking(record: Record, *, dxf: bool, datasheet: bool) -> None:
         show("Only a shell-and-tube design has drawings.")
     if datasheet and not any(each.has_datasheet for each in record.variants):
         show("Only a shell-and-tube, plate or finned-bank design has a data sheet.")
+
+
+def _remedy(remedy: Remedy) -> Text:
+    """Its text, and the options that apply it."""
+    options = " ".join(f'--set "{key}={value}"' for key, value in remedy.changes.items())
+    lines = [prose.plain(remedy.text)]
+    # A variant's name is the user's own text, and must not become a command when it is pasted.
+    if options and all(re.fullmatch(r"[\w .,+-]+", key) for key in remedy.changes):
+        lines.append(options)
+    return Text("\n".join(f"  {line}" for line in lines))
 
 
 def _results(record: Record) -> Table:

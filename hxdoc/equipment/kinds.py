@@ -14,23 +14,32 @@ if TYPE_CHECKING:
 
 
 class Kind(NamedTuple):
-    """`package` has a module `tables` with the class `schema`, and `procedure` with `run`.
+    """`package` has the modules `tables` with the class `schema`, `procedure` and `levers`.
 
-    `run` also takes the results of the variant that an off-design one refers to. Of the variants
-    that pass, the one with the least of the first differing `costs` is best.
+    The procedure's `run` also takes the results of the variant that an off-design one refers to.
+    Of the variants that pass, the one with the least of the first differing `costs` is best.
+    A check against one of the `ratings` is mended by equipment of a higher one.
     """
 
     package: str
     schema: str
     costs: tuple[str, ...] = ("annual_cost", "exchanger.area", "pumping_power")
     has_datasheet: bool = False
+    ratings: tuple[str, ...] = ()
 
     def module(self, name: str) -> Any:
         return importlib.import_module(f"hxdoc.equipment.{self.package}.{name}")
 
 
+_ALLOWABLES = tuple(
+    f"{stream}.allowable_{what}"
+    for stream in ("hot", "cold")
+    for what in ("pressure", "temperature")
+)
 KINDS = {
-    "shell-and-tube": Kind("shell_and_tube", "ShellAndTube", has_datasheet=True),
+    "shell-and-tube": Kind(
+        "shell_and_tube", "ShellAndTube", has_datasheet=True, ratings=_ALLOWABLES
+    ),
     "exchanger": Kind(
         "exchanger",
         "Exchanger",
@@ -39,7 +48,9 @@ KINDS = {
     "double-pipe": Kind("double_pipe", "DoublePipe"),
     "channel": Kind("channel", "Channel"),
     "plate": Kind("plate", "Plate", has_datasheet=True),
-    "finned-bank": Kind("finned_bank", "FinnedBank", has_datasheet=True),
+    "finned-bank": Kind(
+        "finned_bank", "FinnedBank", has_datasheet=True, ratings=("fans.motor_rating",)
+    ),
     "vessel": Kind("vessel", "Vessel", ("exchanger.area", "batch.time")),
     "piping": Kind("piping", "Piping", ("pump.rise",)),
     "sheet": Kind("sheet", "Sheet", ()),
@@ -60,11 +71,15 @@ class _Schemas(Mapping[str, type[Design]]):
 SCHEMAS = _Schemas()
 
 
-def run_procedure(design: Design, calc: Calculation) -> "Rating | None":
-    """Works one variant in `calc`. A kind with two streams gives its rating."""
+def run_procedure(
+    design: Design, calc: Calculation, reference: Calculation | None = None
+) -> "Rating | None":
+    """Works one variant in `calc`. A kind with two streams gives its rating.
+
+    `reference` is the run that an off-design variant rests on, if there is one already.
+    """
     enter_inputs(calc, design)
-    reference = None
-    if design.reference:
+    if design.reference and not reference:
         reference = Calculation(options=Options(is_quick=True))
         run_procedure(design.reference, reference)
     rating: Rating | None = KINDS[design.kind].module("procedure").run(calc, design, reference)

@@ -176,6 +176,9 @@ class _Sheet:
         if tests:
             formula = f'=IF(AND({",".join(tests)}),"{met}","{missed}")'
             self._sheet.write_formula(self._row - 1, _VALUE, formula, None, recorded)
+        if check.remedy:
+            remedy = self._catalog.text("remedy.as_recorded", text=prose.plain(check.remedy.text))
+            self._texts("", "", remedy)
 
 
 def _spreadsheet(tree: expression.Tree, cells: Mapping[str, str]) -> str:

@@ -1,0 +1,13 @@
+"""What a remedy may change in a vessel."""
+
+from collections.abc import Iterator
+
+from hxdoc.equipment.levers import Lever
+from hxdoc.equipment.vessel.tables import Vessel
+
+
+def levers(design: Vessel) -> Iterator[Lever]:
+    yield from map(Lever, ("exchanger.area", "coil.length"))
+    if design.has_films:
+        yield Lever("agitator.speed")
+        yield Lever("agitator.diameter", last_resort=True)

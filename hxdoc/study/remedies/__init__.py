@@ -1,0 +1,1 @@
+"""For each failed check, the smallest change of one or two inputs that passes it."""
