@@ -142,10 +142,13 @@ class _Reader:
     def _listing(self, node: "SyntaxTreeNode") -> Listing:
         assert node.map
         first, end = node.map
-        if end == first + 1 or not self._lines[end - 1].strip().startswith(node.markup):
+        if end == first + 1 or set(self._lines[end - 1].strip()) != set(node.markup):
             fix = f"end it with a line of {node.markup}"
             raise self._mistake(first + 1, "a block of code begins that never ends", fix)
-        return Listing(first + 1, tuple(node.content.expandtabs(4).splitlines()))
+        rows = node.content.expandtabs(4).splitlines()
+        if not re.fullmatch(r"[\w+#-]*", node.info.strip()):  # more than the name of a language
+            rows.insert(0, node.info.strip())
+        return Listing(first + 1, tuple(rows))
 
     def _add_list(self, node: "SyntaxTreeNode") -> None:
         entries = node.children

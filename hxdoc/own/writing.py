@@ -20,6 +20,7 @@ from hxdoc.own.written_prose import Writer
 # A report carries each picture twice, and once more in the record of an earlier revision.
 _ALL_PICTURES = 24 * 2**20
 _MOST_FIGURES = 100
+_MOST_PROBLEMS = 20
 
 
 class _Draft(NamedTuple):
@@ -100,6 +101,8 @@ class _Editor:
         top = min((x.level for x in blocks if isinstance(x, markdown.Heading)), default=0)
         sections = [record.Section(title="", blocks=[])]
         for block in blocks:
+            if len(self.problems) >= _MOST_PROBLEMS:
+                break
             with self._at(draft, block.line):
                 if isinstance(block, markdown.Heading) and block.level == top:
                     sections.append(record.Section(title=self._writer.title(block.text), blocks=[]))

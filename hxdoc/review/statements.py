@@ -91,6 +91,8 @@ def _statements(record: Record) -> Iterator[tuple[str, str]]:
         yield f"the reference {reference.key}", f"{reference.citation} {reference.caveat}"
     for chapter in record.chapters:
         yield "a heading", chapter.title
+        if chapter.method:
+            yield "the method of a chapter", chapter.method
         for section in chapter.sections:
             yield "a heading", section.title
             for block in section.blocks:
@@ -108,6 +110,8 @@ def _statements(record: Record) -> Iterator[tuple[str, str]]:
 def _of_variant(variant: Variant) -> Iterator[tuple[str, str]]:
     yield from (("the conclusion", each) for each in variant.conclusion)
     yield "the task", variant.task
+    if variant.outcome:
+        yield "the outcome", variant.outcome
     for name, side in (variant.sides or {}).items():
         yield f"the stream of {name}", f"{side.stream}, {side.state}"
     yield from (("an assumption", each) for each in variant.assumptions)
@@ -146,9 +150,7 @@ def _drawings(record: Record) -> Iterator[tuple[str, dict[str, Any]]]:
     for variant in record.variants:
         if variant.construction:
             yield f"the drawing of {variant.name}", variant.construction.model_dump()
-    for chapter in record.chapters:
-        where = f" of {chapter.variant}" if chapter.variant else ""
-        for section in chapter.sections:
-            for block in section.blocks:
-                if isinstance(block, FigureBlock):
-                    yield f"{block.id}{where}", block.model_dump(mode="json")["data"]
+    for variant_name, block in record.blocks():
+        if isinstance(block, FigureBlock):
+            where = f" of {variant_name}" if variant_name else ""
+            yield f"{block.id}{where}", block.model_dump(mode="json")["data"]

@@ -65,7 +65,7 @@ def _texts(block: record.Block) -> Iterator[str]:
         case record.TextBlock():
             yield block.text
         case record.ListBlock():
-            yield from (f"{'#' if block.numbered else '•'} {item}" for item in block.items)
+            yield from (f"• {item}" for item in block.items)
         case record.TableBlock():
             yield block.caption
             yield from (" | ".join(row) for row in (block.head, *block.rows))
