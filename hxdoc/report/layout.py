@@ -3,7 +3,9 @@
 import contextlib
 import io
 import os
+import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 from hxdoc.errors import HxdocError
@@ -55,12 +57,16 @@ def warm_up() -> None:
     font = fonts.text_faces()[0].path.as_uri()
     lay_out(
         f'<style>@font-face {{ font-family: a; src: url("{font}") }} html {{ font-family: a }}'
-        "</style><h1>a</h1><ol><li>b c</ol><table><tr><td>d</table>"
+        "</style><h1>a</h1><ol><li>b c</ol><table><tr><td>d</table>",
+        is_stock=True,
     )
 
 
-def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
-    """The pages as PDF/A-3b, and where each element with an id came to lie."""
+def lay_out(html: str, is_stock: bool = False) -> tuple[bytes, dict[str, Spot]]:
+    """The pages as PDF/A-3b, and where each element with an id came to lie.
+
+    `is_stock` says that no house style had a hand in the HTML.
+    """
     from hxdoc.report.rasters import as_srgb  # late, so that the second process starts sooner
 
     weasyprint = load_weasyprint()
@@ -76,8 +82,11 @@ def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
                 raise ValueError(f"a report may not load {url}")
             return weasyprint.urls.URLFetcherResponse(url, readable[url].read_bytes())
 
+    source = weasyprint.HTML(string=html, url_fetcher=FontsOnly())
+    if is_stock:
+        source._ua_stylesheets = lambda *_: [_narrowed_defaults()]
     with _fixed_font_dates():
-        document = weasyprint.HTML(string=html, url_fetcher=FontsOnly()).render()
+        document = source.render()
         # pikepdf rewrites the pages, and compresses them then.
         pdf = document.write_pdf(pdf_variant="pdf/a-3b", uncompressed_pdf=True)
     # This removes WeasyPrint's copies of the fonts, for which no garbage collection may come.
@@ -88,6 +97,14 @@ def lay_out(html: str) -> tuple[bytes, dict[str, Spot]]:
             pixels = (left, page.height - top, right - left, bottom - top)
             spots.setdefault(anchor, Spot(number, *(each * _POINTS_PER_PIXEL for each in pixels)))
     return pdf, spots
+
+
+@cache
+def _narrowed_defaults() -> Any:
+    """WeasyPrint's own style sheet, which as it stands styles six markers for every element."""
+    weasyprint = load_weasyprint()
+    rules = re.sub(r"^::[\w-]+", r"li\g<0>, figure\g<0>", weasyprint.html.UA, flags=re.MULTILINE)
+    return weasyprint.CSS(string=rules)
 
 
 @contextlib.contextmanager

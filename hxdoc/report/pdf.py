@@ -57,7 +57,7 @@ def start_pdf(
     sizes = {anchor: Size(*size) for anchor, size in zip(anchors, measured, strict=True)}
     logo = _svg_logo(report)
     html = _printed(report, "print.html", logo, sizes=sizes, symbol_rows=report.symbol_rows)
-    await_layout = background.start(lay_out, html)
+    await_layout = background.start(lay_out, html, not report.templates)
 
     from hxdoc.report import assembly
 
@@ -74,7 +74,7 @@ def datasheets_as_pdf(report: Report, background: Background) -> bytes:
 
     logo = _svg_logo(report)
     html = _printed(report, "datasheets.html", logo, datasheets=report.datasheets)
-    pages, _ = background.start(lay_out, html)()
+    pages, _ = background.start(lay_out, html, not report.templates)()
     return assembly.pages_alone(report, pages, logo)
 
 
