@@ -1,6 +1,8 @@
 """A remedy is applied as a user would apply it, and the design is calculated again."""
 
 import io
+import re
+import shlex
 import zipfile
 
 import pytest
@@ -142,6 +144,18 @@ def test_two_inputs_change_where_one_would_fail_another_check(failing_after):
     assert not failing_after(path, overrides, remedy.changes)
 
 
+def test_another_shell_comes_with_the_area_that_is_still_lacking(tmp_path, failing_after):
+    path = written(tmp_path, AREA)
+    overrides = ["exchanger.arrangement=multipass", "cold.inlet=26 °C"]
+    record = calculate(read_design(path, overrides))
+    changes = remedy_of(record, "correction_factor").changes
+    assert list(changes) == ["exchanger.shells", "exchanger.area"]
+    assert not failing_after(path, overrides, changes)
+    assert failing_after(
+        path, overrides, changes | {"exchanger.area": one_step_back(changes["exchanger.area"])}
+    )
+
+
 def test_an_off_design_failure_changes_the_unit_of_its_reference(failing_after):
     path, overrides = design("glycol-rating"), ["exchanger.min_approach=8 K"]
     record = calculate(read_design(path, overrides))
@@ -239,3 +253,13 @@ def test_a_design_that_passes_is_not_run_again(path, monkeypatch):
     monkeypatch.setattr(mending, "Trials", None)
     record = calculate(read_design(path))
     assert not any(check.remedy for check in record.variants[0].checks)
+
+
+def test_the_page_prints_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "remedies.md").read_text(encoding="utf-8")
+    walk = re.findall(r"^\$ hxdoc (.*)\n((?:  .*\n)*)", page, re.MULTILINE)
+    assert walk
+    for command, shown in walk:
+        printed = hxdoc(*shlex.split(command)).output
+        assert all(line.strip("… ") in printed for line in shown.splitlines())

@@ -95,7 +95,8 @@ def axes_of(unit: Unit, failed: Sequence[CheckOf]) -> list[Axis]:
             axes = [axis for axis in axes if any(axis.name in behind[each] for each in own)]
     limits = {
         end
-        for check in unit.checks("pass", "warn", "fail").values()
+        for each, check in unit.checks("pass", "warn", "fail").items()
+        if check.binding or each.name in unit.trace(each.variant).own_checks
         for end in (check.at_least, check.at_most)
     }
     for each in own:

@@ -18,7 +18,7 @@ _IN_PAIRS = (1.07, 1.2, 1.45, 1.9, 2.7, 4, 10)
 _SMALL_CHANGE = math.log(1.3)
 _MOST_BRACKETS, _POINTS_IN_BRACKET = 3, 50
 _MOST_PAIRS, _POINTS_ACROSS, _MOST_ZOOMS = 10, 10, 4
-_MOST_ATTEMPTS = 5
+_MOST_REARRANGED, _MOST_ATTEMPTS = 2, 5
 _NOISE = 1e-7
 _IMPOSSIBLE = CheckOf("", "")
 
@@ -114,7 +114,7 @@ class Finder:
                 below = change_of(best) if best else math.inf
                 if axis.notches[0].change < below:
                     best = self._least([best, self._indirect(axis, others, below)])
-            if best:
+            if best := best or self._rearranged(earlier):
                 return best
         return None
 
@@ -131,9 +131,10 @@ class Finder:
             self._trials.screen_exactly()
             self._trials.screen(points)
 
-    def _alone(self, axes: Sequence[Axis]) -> Point | None:
-        self._screen(((axis, at),) for axis in axes for at in _positions(axis, _ALONE))
-        return self._narrow(axes)
+    def _alone(self, axes: Sequence[Axis], fixed: Point = ()) -> Point | None:
+        """Each of the inputs in turn, with any change that is `fixed` already."""
+        self._screen((*fixed, (axis, at)) for axis in axes for at in _positions(axis, _ALONE))
+        return self._narrow(axes, fixed)
 
     def _indirect(self, axis: Axis, others: Sequence[Axis], below: float) -> Point | None:
         """An input that needs a design of its own, in each direction or even for each value."""
@@ -158,21 +159,22 @@ class Finder:
             return math.inf
         return sum(max(misses.get(check, 0), 0) for check in sorted(self._goal))
 
-    def _narrow(self, axes: Sequence[Axis]) -> Point | None:
+    def _narrow(self, axes: Sequence[Axis], fixed: Point = ()) -> Point | None:
         """Closes in on the first value that passes, until the one before it is known to fail."""
         while True:
-            found = {axis: self._first_passing(axis) for axis in axes}
-            best = self._least(((axis, at),) for axis, (at, _) in found.items() if at is not None)
-            bound = change_of(best) if best else math.inf
+            found = {axis: self._first_passing(axis, fixed) for axis in axes}
+            passing = ((*fixed, (axis, at)) for axis, (at, _) in found.items() if at is not None)
+            best = self._least(passing)
+            bound = change_of(best[-1:]) if best else math.inf
             brackets = sorted(
                 ((axis, span) for axis, (_, span) in found.items() if span),
                 key=lambda each: each[0].notches[each[1][0]].change,
             )
             brackets = [each for each in brackets if each[0].notches[each[1][0]].change < bound]
             # The best one's own bracket must be among them, however many lie before it.
-            brackets.sort(key=lambda each: not (best and each[0] is best[0][0]))
+            brackets.sort(key=lambda each: not (best and each[0] is best[-1][0]))
             points = [
-                ((axis, at),)
+                (*fixed, (axis, at))
                 for axis, span in brackets[:_MOST_BRACKETS]
                 for at in _spread(span, 1 if axis.changes_steps else _POINTS_IN_BRACKET)
             ]
@@ -180,21 +182,25 @@ class Finder:
             if not any(point in self._trials.screened for point in points):
                 return best
 
-    def _first_passing(self, axis: Axis) -> tuple[int | None, range]:
-        """That of the screened positions, and the first gap before it where another might."""
-        tried = [at for at in range(len(axis.notches)) if ((axis, at),) in self._trials.screened]
-        gap, last, failed = range(0), -1, self._failing(())
+    def _first_passing(self, axis: Axis, fixed: Point) -> tuple[int | None, range]:
+        """That of the screened positions, and the first span before it where another might."""
+        tried = sorted(
+            point[-1][1]
+            for point in self._trials.screened
+            if point and point[-1][0] is axis and point[:-1] == fixed
+        )
+        span, last, failed = range(0), -1, self._failing(fixed)
         for at in tried:
-            failing = self._failing(((axis, at),))
+            failing = self._failing((*fixed, (axis, at)))
             # Where one check starts to fail as another ends, both may pass in between.
             is_open = failing.isdisjoint(failed) and not (failing and _IMPOSSIBLE in failed)
             if is_open and failing == {_IMPOSSIBLE}:
-                is_open = last >= 0 and self._gap(((axis, last),)) < self._gap(()) / 2
-            gap = gap or (range(last + 1, at) if is_open else range(0))
+                is_open = last >= 0 and self._gap((*fixed, (axis, last))) < self._gap(fixed) / 2
+            span = span or (range(last + 1, at) if is_open else range(0))
             if not failing:
-                return at, gap
+                return at, span
             last, failed = at, failing
-        return None, gap
+        return None, span
 
     # Two inputs
 
@@ -207,6 +213,19 @@ class Finder:
         self._screen(grids)
         best = self._least(point for point in grids if not self._failing(point))
         return self._zoom(best) if best else None
+
+    def _rearranged(self, axes: Sequence[Axis]) -> Point | None:
+        """Other passes, rows or shells that mend one check, with an input that mends the rest."""
+        failed = self._failing(())
+        helping = {
+            point[0][0].key: point
+            for point in sorted(self._trials.screened, key=change_of, reverse=True)
+            if len(point) == 1 and point[0][0].changes_steps and point[0][0] in axes
+            if _IMPOSSIBLE not in self._failing(point) and failed - self._failing(point)
+        }
+        direct = list(filter(_is_direct, axes))
+        nearest = sorted(helping.values(), key=change_of)[:_MOST_REARRANGED]
+        return self._least(self._alone(direct, point) for point in nearest)
 
     def _promising(self, axes: Sequence[Axis]) -> list[tuple[Axis, Axis]]:
         """The pairs that come nearest to passing if the effects of their inputs add up."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from hxdoc.calc.calculation import Calculation
 from hxdoc.design.reader import DesignFile
 from hxdoc.study.remedies import wording
-from hxdoc.study.remedies.axes import axes_of, rating_axis
+from hxdoc.study.remedies.axes import Axis, axes_of, rating_axis
 from hxdoc.study.remedies.finding import Finder
 from hxdoc.study.remedies.trials import Confirmed, Trials
 from hxdoc.study.remedies.unit import CheckOf, Unit, units_of
@@ -42,12 +42,18 @@ def _mend(unit: Unit) -> None:
     for check, entry in failed.items():
         if exact := next((each for each in found if _mends(each, check)), None):
             entry.remedy = wording.mended(unit, check, exact, is_rating=False)
-        elif check in ratings and (exact := trials.confirm(((ratings[check], 0),), is_free=True)):
+        elif check in ratings and (exact := _rated_higher(trials, ratings[check], check)):
             entry.remedy = wording.mended(unit, check, exact, is_rating=True)
         else:
             points = trials.screened if check in by_design else ()
             tried = ((axis, axis.notches[at]) for point in points for axis, at in point)
             entry.remedy = wording.not_mended(unit, check, tried)
+
+
+def _rated_higher(trials: Trials, rating: Axis, check: CheckOf) -> Confirmed | None:
+    exact = trials.confirm(((rating, 0),), is_free=True)
+    may_fail = trials.unit.checks("fail").keys() - {check}
+    return exact if exact and exact.unit.checks("fail").keys() <= may_fail else None
 
 
 def _mends(exact: Confirmed, check: CheckOf) -> bool:
