@@ -15,18 +15,21 @@ from hxdoc.calc.catalog import Catalog, load_catalog
 from hxdoc.calc.ordering import merged_order
 from hxdoc.calc.record import (
     Input,
+    ListBlock,
     LookupsBlock,
     PairedRow,
     Record,
     Result,
     Step,
     TableBlock,
+    TextBlock,
     Variant,
     rows_of,
 )
 from hxdoc.report import maths, notation
 from hxdoc.review.checklist import printed_steps
 from hxdoc.review.stored import ROLES
+from hxdoc.review.written import is_written
 
 Cells: TypeAlias = list[str | Link]
 VERDICTS = ("pass", "warn", "fail", "claims", "unchecked")
@@ -102,6 +105,7 @@ def passages(record: Record) -> list[list[Passage]]:
         groups.append(writer.main_results())
     else:
         groups += [writer.look_ups(), writer.closing_results(), writer.conclusion()]
+        groups += writer.written()
         groups.append(writer.recommendation())  # the conclusion repeats the summary's
     return [list(group) for group in groups]
 
@@ -222,9 +226,14 @@ class _Writer:
             key = "appendix_results" if chapter.place == "appendix" else "chapter_results"
             caption = self._catalog.text(f"report.{key}", chapter=chapter.number)
             place = f"the results of chapter {chapter.number}"
-            for shown in _side_by_side(self._record.closing_variants(chapter)):
+            variants = self._record.closing_variants(chapter)
+            numbers = {step.name: step.number for step in variants[0].steps}
+            for shown in _side_by_side(variants):
                 yield Passage(place, [caption], "sentence")
-                yield from self._paired(shown, rows_of(chapter.results or (), shown), place)
+                for name in chapter.results or ():
+                    number = [numbers[name]] if len(variants) == 1 else []
+                    for row in self._paired(shown, rows_of([name], shown), place):
+                        yield Passage(row.name, [*row.cells, *number])
 
     def _paired(self, shown: list[Variant], rows: list[PairedRow], place: str) -> Iterator[Passage]:
         for row in rows:
@@ -316,6 +325,17 @@ class _Writer:
         for variant in self._variants:
             for sentence in filter(None, [variant.outcome, *variant.conclusion]):
                 yield Passage(f"the conclusion{self._of(variant)}", _words(sentence), "sentence")
+
+    def written(self) -> Iterator[list[Passage]]:
+        for chapter in filter(is_written, self._record.chapters):
+            texts = []
+            for block in (block for section in chapter.sections for block in section.blocks):
+                if isinstance(block, TextBlock):
+                    texts.append(block.text)
+                elif isinstance(block, ListBlock):
+                    texts += block.items
+            name = f"a paragraph of chapter {chapter.number}"
+            yield [Passage(name, _words(text), "sentence") for text in texts]
 
     def main_results(self) -> Iterator[Passage]:
         if len(self._variants) == 1:

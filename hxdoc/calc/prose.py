@@ -1,7 +1,8 @@
 """The markup of sentences in the record.
 
 `$Re_t$` is a symbol, `$1.810e4$` a number, `[@name]` a link to a step, input, table or figure,
-and `[#key]` a citation. A backslash makes the next character plain text.
+and `[#key]` a citation. A link such as `[@name@2]` leads into the second variant.
+A backslash makes the next character plain text.
 """
 
 import re

@@ -27,7 +27,6 @@ class Quotations:
     def __init__(self, traces: Mapping[str, Trace]) -> None:
         self._results = {name: as_variant(name, trace).results for name, trace in traces.items()}
         self._names = list(dict.fromkeys(n for each in self._results.values() for n in each))
-        self._first = next(iter(traces))
 
     def quote(self, typed: str) -> str | None:
         """The prose for what stands between braces, or None if that is not meant as a name."""
@@ -74,14 +73,12 @@ class Quotations:
 
     def _prose(self, variant: str, name: str, form: str) -> str:
         shown = _shown(self._results[variant][name], form)
-        # In a chapter of no variant, a link leads to the steps of the first.
-        link = f"[@{name}]" if variant == self._first else ""
-        if form == "link" and not link:
-            fix = f"quote its value, as in {{{variant}.{name}}}"
-            raise mistake(f'only the steps of the variant "{self._first}" can be linked to', fix)
+        link = f"[@{name}@{[*self._results].index(variant) + 1}]"
+        if variant == next(iter(self._results)):
+            link = f"[@{name}]"
         if form == "link":
             return link
-        return f"{shown}\N{NO-BREAK SPACE}{link}" if link and not form else shown
+        return shown if form else f"{shown}\N{NO-BREAK SPACE}{link}"
 
 
 def _shown(result: record.Result, form: str) -> str:

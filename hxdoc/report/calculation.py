@@ -33,7 +33,12 @@ def data_table(
     context: Context, chapter: str, block: record.TableBlock, variant: str | None, caption: str
 ) -> Table:
     columns = [("number", Text(cell, variant)) for cell in block.head]
-    if any(len(prose.plain(row[0])) > _LONGEST_NARROW_CELL for row in block.rows):
+    if block.id.startswith("table.written."):
+        for position, (_, head) in enumerate(columns):
+            cells = (prose.plain(row[position]) for row in block.rows)
+            if any(cell[:1].isalpha() for cell in cells):
+                columns[position] = ("", head)
+    elif any(len(prose.plain(row[0])) > _LONGEST_NARROW_CELL for row in block.rows):
         columns[0] = ("lead" if len(columns) > 2 else "long-lead", columns[0][1])
     rows = [Row([Text(cell, variant) for cell in row]) for row in block.rows]
     return context.table(chapter, Text(caption, variant), columns, rows, block.id)

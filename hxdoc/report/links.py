@@ -55,6 +55,10 @@ class Links:
         return self.printed is None or anchor in self.printed
 
     def target(self, name: str, variant: str | None) -> Target:
+        """`area@2` is the area of the second variant, whichever the text is about."""
+        name, _, position = name.partition("@")
+        if position:
+            variant = self._variants[int(position) - 1]
         return self._targets[variant or self._variants[0], name]
 
     def target_of(self, token: prose.Token, text: Text) -> Target:
@@ -78,7 +82,8 @@ class Links:
 
     def _is_input(self, name: str, variant: str | None) -> bool:
         """What one variant is given, another may find in a step."""
-        return name in self._inputs and self.target(name, variant).anchor.startswith("table-")
+        is_given = name.partition("@")[0] in self._inputs
+        return is_given and self.target(name, variant).anchor.startswith("table-")
 
     def html(self, text: Text) -> Markup:
         html = Markup("").join(self._token(token, text) for token in self.tokens(text))

@@ -38,7 +38,7 @@ def _passages(source: record.Record) -> list[tuple[str, str]]:
     """Each with the title that it stands under."""
     own = {each.key: each.citation for each in source.references if each.key.startswith("own-")}
     passages = []
-    for chapter in filter(_is_written, source.chapters):
+    for chapter in filter(is_written, source.chapters):
         passages.append((chapter.title, f"{chapter.title} ({chapter.place})"))
         for section in chapter.sections:
             texts = [_plain(text, own) for block in section.blocks for text in _texts(block)]
@@ -51,7 +51,7 @@ def _passages(source: record.Record) -> list[tuple[str, str]]:
     return passages
 
 
-def _is_written(chapter: record.Chapter) -> bool:
+def is_written(chapter: record.Chapter) -> bool:
     """hxdoc has appendices of its own, with steps, figures or tables of its own."""
     blocks = (block for section in chapter.sections for block in section.blocks)
     return bool(chapter.place) and all(

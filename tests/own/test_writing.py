@@ -108,8 +108,7 @@ def test_a_quoted_result_follows_the_units_and_carries_its_uncertainty(tmp_path)
 def test_results_of_variants(tmp_path):
     text = "{b:value}, {small.area}, {very big.area:value}, {variants.small.a:value}"
     assert paragraph(tmp_path, text, TWO) == "$3$ m, $6.000$ m² [@area], $12.00$ m², $2$ m"
-    # A link would lead to the step of the first variant.
-    assert paragraph(tmp_path, "{very big.area}", TWO) == "$12.00$ m²"
+    assert paragraph(tmp_path, "{very big.area}", TWO) == "$12.00$ m² [@area@2]"
     assert "write {small.area} or {very big.area}" in refusal(design(tmp_path, "{area}", TWO))
     assert "did you mean small.area?" in refusal(design(tmp_path, "{smal.area}", TWO))
     own_text = design(tmp_path, "x", "[[variants.v.chapter]]\ntext = 'y'")
