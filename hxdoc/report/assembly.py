@@ -60,7 +60,10 @@ def _insert(page: pikepdf.Page) -> _Insert:
     for link in page.get("/Annots", ()):
         anchor = str(link.A.URI).removeprefix(LINK_SCHEME)
         links.append(_Link(pikepdf.Rectangle(pikepdf.Array(link.Rect)), anchor))
-    return _Insert(page.as_form_xobject(), pikepdf.Rectangle(page.mediabox), links)
+    form = page.as_form_xobject()
+    # The page's own bytes are compressed already, which spares doing it again after the layout.
+    form.write(page.Contents.read_raw_bytes(), filter=page.Contents.get("/Filter"))
+    return _Insert(form, pikepdf.Rectangle(page.mediabox), links)
 
 
 def whole_report(

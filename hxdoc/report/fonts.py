@@ -1,6 +1,7 @@
 """The report's fonts. They come from Python packages, so every machine sets the same pages."""
 
 import io
+import zlib
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -44,6 +45,16 @@ def text_faces() -> list[Face]:
 @cache
 def math_font_for_browsers() -> bytes:
     """The maths font as WOFF, cut down to Latin and Greek letters and the usual signs."""
+    from importlib.metadata import version
+
+    from hxdoc.report.disk_cache import remembered
+
+    libraries = f"{version('fonttools')} {zlib.ZLIB_RUNTIME_VERSION}".encode()
+    key = libraries + Path(__file__).read_bytes() + math_font().read_bytes()
+    return remembered("maths.woff", key, _cut_down_math_font)
+
+
+def _cut_down_math_font() -> bytes:
     from fontTools import subset, ttLib
 
     font = ttLib.TTFont(math_font(), recalcTimestamp=False)

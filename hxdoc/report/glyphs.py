@@ -36,7 +36,8 @@ def missing_in(text: str) -> list[str]:
 def spelled_out(text: str) -> str:
     """With the code of each missing character, and a space for each control character."""
     text = _CONTROLS.sub(" ", text)
-    return text.translate({ord(each): f"‹U+{ord(each):04X}›" for each in missing_in(text)})
+    codes = {ord(each): f"‹U+{ord(each):04X}›" for each in missing_in(text)}
+    return text.translate(codes) if codes else text  # a whole record takes long to translate
 
 
 def printable(model: _Model) -> _Model:

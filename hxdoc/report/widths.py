@@ -6,6 +6,7 @@ from hxdoc.report.notation import Symbol
 
 # In ems of the maths font, with the space around them, all rounded up.
 _NARROW = dict.fromkeys("0123456789²³", 0.5) | dict.fromkeys(".,", 0.3)
+_NARROW |= dict.fromkeys("abcdeghijklnopqrstuvxyz", 0.62)
 _LETTER, _RARE_CHARACTER = 1.0, 2.0
 _SIGNS, _OTHER_SIGN = {"·": 0.8, "/": 0.5, "×": 0.9}, 1.3
 _BRACKETS = _ROOT = 1.5
