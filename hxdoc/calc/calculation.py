@@ -111,6 +111,17 @@ class Calculation:
         copy._kept = dict(self._kept)
         return copy
 
+    def branch(self) -> "Calculation":
+        """A whole copy of an untraced calculation, checks included, which it may later `adopt`."""
+        twin = object.__new__(type(self))
+        for name, held in vars(self).items():
+            setattr(twin, name, held.copy() if isinstance(held, dict | list | set) else held)
+        return twin
+
+    def adopt(self, branch: "Calculation") -> None:
+        """Go on as if the steps of this branch had been worked here."""
+        vars(self).update(vars(branch))
+
     def part(
         self, name: str, *, is_inline: bool = False, is_judged: bool = True
     ) -> AbstractContextManager[None]:

@@ -4,7 +4,7 @@ import itertools
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -47,12 +47,18 @@ class Catalog:
     `{units.area}` is the unit in which the report shows the measure AREA.
     """
 
-    def __init__(self, tables: Mapping[str, Mapping[str, Any]], units: str = "SI") -> None:
-        self._tables = tables
+    def __init__(self, language: str, kind: str = "", units: str = "SI") -> None:
+        self._language, self._kind, self.units = language, kind, units
         self._terms: dict[tuple[str, str | None], Term] = {}
-        self.units = units
-        self._unit_names = SimpleNamespace(
-            lengths=tables["text"][f"lengths.{units}"],
+
+    @cached_property
+    def _tables(self) -> Mapping[str, Mapping[str, Any]]:
+        return _read_tables(self._language, self._kind)
+
+    @cached_property
+    def _unit_names(self) -> SimpleNamespace:
+        return SimpleNamespace(
+            lengths=self._tables["text"][f"lengths.{self.units}"],
             **{
                 name.lower(): self.shown(each).display_unit
                 for name, each in vars(measures).items()
@@ -65,7 +71,7 @@ class Catalog:
         return in_us(measure) if self.units == "US" else measure
 
     def in_si(self) -> "Catalog":
-        return Catalog(self._tables)
+        return load_catalog(self._language, self._kind, "SI")
 
     @property
     def decimal_mark(self) -> str:
@@ -179,9 +185,14 @@ def languages() -> list[str]:
 
 @cache
 def load_catalog(language: str, kind: str = "", units: str = "SI") -> Catalog:
-    """The common entries, with those in kinds/<kind>.toml on top."""
+    """The common entries, with those in kinds/<kind>.toml on top. Read when first needed."""
     if language not in languages():
         raise RefusedError(f"there are no messages in the language {language!r}", "upgrade hxdoc")
+    return Catalog(language, kind, units)
+
+
+@cache
+def _read_tables(language: str, kind: str) -> dict[str, dict[str, Any]]:
     folder = TEMPLATES / "messages" / language
     tables: dict[str, dict[str, Any]] = {}
     for path in sorted(folder.glob("*.toml")):
@@ -194,7 +205,7 @@ def load_catalog(language: str, kind: str = "", units: str = "SI") -> Catalog:
         if path.stem == kind:
             for table, entries in _read(path).items():
                 tables.setdefault(table, {}).update(entries)
-    return Catalog(tables, units)
+    return tables
 
 
 @cache

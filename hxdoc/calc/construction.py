@@ -10,7 +10,7 @@ class Construction(BaseModel):
     have records of version 0.1.0. The shell stream crosses `centres` along y.
     """
 
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
 
     type: str
     baffles: str

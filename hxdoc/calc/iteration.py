@@ -43,7 +43,7 @@ def converge(
         return
     history: list[list[Magnitude]] = []
     for _ in range(_MOST_PASSES):
-        trial = calc.trial()
+        trial = calc.trial() if calc.trace else calc.branch()
         _work(trial, guesses, assumed, steps)
         computed = [trial[guess.computed].magnitude for guess in guesses]
         history.append([each for pair in zip(assumed, computed, strict=True) for each in pair])
@@ -53,7 +53,10 @@ def converge(
         # A refused candidate stops here, so that the final pass gives its reason.
         moving = moving & ~trial.refused
         if not moving.any():
-            break
+            if calc.trace:
+                break
+            calc.adopt(trial)  # with nothing to write down, the last pass need not be repeated
+            return
         following = [
             _by_secant(history, number)
             if guess.by_secant or calc.options.is_searching

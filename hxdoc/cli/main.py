@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,9 +10,16 @@ import hxdoc
 from hxdoc.cli import archiving, rendering, signing, status, studying, verifying
 from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
 from hxdoc.cli.status import plain_errors
-from hxdoc.cli.tuning import collect_garbage_rarely
+from hxdoc.cli.tuning import tune_process
 
-app = typer.Typer(
+
+class _Program(typer.Typer):
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        tune_process()  # before the options are read, which already loads libraries
+        return super().__call__(*arguments, **options)
+
+
+app = _Program(
     help="Heat exchanger calculation reports that can be checked line by line.",
     epilog="Exit status: 0 if no check fails, 1 if one does, 2 for a bad or impossible design.",
     no_args_is_help=True,
@@ -36,7 +43,7 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Print the version.")
     ] = False,
 ) -> None:
-    collect_garbage_rarely()
+    pass
 
 
 @app.command()

@@ -9,7 +9,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from hxdoc.calc import measures
@@ -160,6 +160,7 @@ def _gauge_or_absolute(unit: str) -> re.Match[str] | None:
     return match
 
 
+@lru_cache(maxsize=1024)
 def _as_pressure(unit: str) -> str:
     for idiom, plain in _PRESSURE_IDIOMS.items():
         if match := re.fullmatch(idiom, unit, re.IGNORECASE):
@@ -186,6 +187,7 @@ def _in_root_units(powers: Iterable[tuple[str, int]]) -> Any:
     return quantity.to_root_units()
 
 
+@lru_cache(maxsize=1024)
 def _tidy(unit: str) -> str:
     unit = unit.replace("º", "°").replace("˚", "°")
     unit = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("**", "^")

@@ -94,7 +94,7 @@ class Layout:
     def radii(self) -> Points:
         return np.hypot(self.centres[:, 0], self.centres[:, 1])
 
-    @property
+    @cached_property
     def centre_diameter(self) -> float:
         """The circle through the centres of the outermost tubes."""
         return 2 * float(self.radii.max())
@@ -112,6 +112,10 @@ class Layout:
 
     def tubes_by_pass(self) -> list[int]:
         """From the top, down one side of an upright lane and up the other."""
+        return list(self._pass_counts)
+
+    @cached_property
+    def _pass_counts(self) -> list[int]:
         heights = [lane.position for lane in self.lanes if lane.axis == 1]
         x, y = self.centres.T
         # Tubes on a lane, as only a tight layout has them, go to either side in turn.
@@ -337,7 +341,12 @@ def _shifts(angle: int) -> tuple[tuple[float, float], ...]:
 
 
 def _lattice(angle: int, shift: tuple[float, float], radius: float) -> Points:
-    reach = math.ceil(radius * 2 / _ROOT_3) + 1
+    return _rhombus(angle, shift, math.ceil(radius * 2 / _ROOT_3) + 1)
+
+
+@lru_cache(maxsize=32)
+def _rhombus(angle: int, shift: tuple[float, float], reach: int) -> Points:
+    """The places up to `reach` steps along each lattice vector."""
     steps = np.mgrid[-reach : reach + 1, -reach : reach + 1].reshape(2, -1).T
     points: Points = (steps + np.array(shift)) @ np.array(_LATTICES[angle])
     return points

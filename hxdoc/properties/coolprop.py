@@ -83,10 +83,23 @@ def simplified(name: str) -> str:
     return re.sub(r"[\s_®™\u0300-\u036f-]", "", letters).lower()
 
 
+def fluid_name(spelling: str) -> str | None:
+    """CoolProp's name for a simplified one. The aliases are slow to list, and seldom needed."""
+    return _main_names().get(spelling) or fluid_names().get(spelling)
+
+
 @cache
 def fluid_names() -> dict[str, str]:
     """CoolProp's name for each fluid, by every simplified name that it goes by."""
-    names = library().get_global_param_string("FluidsList").split(",")
-    aliases = {simplified(alias): name for name in names for alias in library().get_aliases(name)}
+    aliases = {simplified(alias): name for name in _all() for alias in library().get_aliases(name)}
     local = {word: name for name, words in _LOCAL_NAMES.items() for word in words}
-    return local | aliases | {simplified(name): name for name in names} | _COMMON_NAMES
+    return local | aliases | _main_names()
+
+
+@cache
+def _main_names() -> dict[str, str]:
+    return {simplified(name): name for name in _all()} | _COMMON_NAMES
+
+
+def _all() -> list[str]:
+    return str(library().get_global_param_string("FluidsList")).split(",")

@@ -14,7 +14,7 @@ from hxdoc.design.mistakes import nearest
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods.sources import COOLPROP
 from hxdoc.properties.brine import solution_code
-from hxdoc.properties.coolprop import LOCAL_STEAM, fluid_names, library, simplified
+from hxdoc.properties.coolprop import LOCAL_STEAM, fluid_name, fluid_names, library, simplified
 from hxdoc.properties.flash import Phase, saturation_temperature, shared_state, single_phase
 from hxdoc.properties.fluid import Bound
 from hxdoc.properties.library_fluid import GETTERS, LibraryFluid, each_state
@@ -34,11 +34,11 @@ def is_steam(fluid: str) -> bool:
 
 def is_water(fluid: str) -> bool:
     """By any of its names."""
-    return is_steam(fluid) or fluid_names().get(simplified(fluid)) == "Water"
+    return is_steam(fluid) or fluid_name(simplified(fluid)) == "Water"
 
 
 def coolprop_name(stream: str, fluid: str) -> str:
-    if name := fluid_names().get(simplified(fluid)):
+    if name := fluid_name(simplified(fluid)):
         return name
     if solution_code(fluid):
         fix = 'add it, such as concentration = "30 %" by mass, or "30 vol%" for a glycol'

@@ -125,3 +125,18 @@ def test_a_count_does_not_slip_where_its_length_divides_exactly():
         calc.given(name, metres, measures.LENGTH, "")
     assert calc.apply(ducts.SECTIONS, L="L", Ls="Ls").magnitude == 3
     assert calc.apply(bundle.BAFFLE_COUNT, L="tubes", B="B").magnitude.tolist() == [11, 10]
+
+
+def test_an_untraced_iteration_keeps_its_last_pass_and_the_checks_of_no_other():
+    passes = []
+
+    def steps(calc):
+        passes.append(float(calc["assumed"].magnitude))
+        calc.check("small", calc.apply(Formula("y = 1 + x/4"), "y", x="assumed"), at_most=2.0)
+
+    calc = Calculation()
+    converge(calc, "y", [Guess("assumed", "y", measures.NUMBER, 40.0)], steps)
+    assert calc["y"].magnitude == pytest.approx(4 / 3)
+    assert len(set(passes)) == len(passes)
+    assert not calc.outcomes["small"].missed
+    assert len(calc.judged) == 1

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -32,6 +32,13 @@ from hxdoc.surfaces.tubes import MOST_TUBES, bore, count_for_velocity, require_s
 SHELL, ENCLOSING, TUBE = "shell.inner_diameter", "shell.bundle_diameter", "tubes.outer_diameter"
 COUNT, PITCH, PASSES = "tubes.count", "tubes.pitch", "tubes.passes"
 CENTRES, LANE = "tubes.centre_diameter", "tubes.lane_width"
+
+
+@lru_cache(maxsize=1024)
+def _laid_out(angle: int, letter: str, *numbers: float) -> Layout:
+    count, pitch, limit, passes, bend, height = numbers
+    room = Passes(int(passes), bend, letter, height)
+    return lay_out(int(count), pitch, angle, limit, room).squeezed_into(limit)
 
 
 @dataclass(frozen=True)
@@ -68,9 +75,7 @@ class Bundle:
         return count, pitch, self.limit, passes, self.bend, self.height
 
     def _lay_out(self, *numbers: float) -> Layout:
-        count, pitch, limit, passes, bend, height = numbers
-        room = Passes(int(passes), bend, self.letter, height)
-        return lay_out(int(count), pitch, self.angle, limit, room).squeezed_into(limit)
+        return _laid_out(self.angle, self.letter, *numbers)
 
     @property
     def layout(self) -> Layout:
