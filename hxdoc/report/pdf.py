@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from hxdoc.design.image import SVG, media_type
+from hxdoc.figures.drawings import sheets
 from hxdoc.report import fonts
 from hxdoc.report.background import Background
 from hxdoc.report.document import Report
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 class Size(NamedTuple):
     width: float
     height: float
+
+
+_SHEET_SIZE = Size(*(millimetres * 72 / 25.4 for millimetres in sheets.SIZE))
 
 
 def as_pdf(
@@ -47,13 +51,12 @@ def start_pdf(
     await_figure_sizes = background.start(figures.sizes)
     parts: list[Step | SymbolRows] = [*report.steps, *report.symbol_rows]
     pieces = typeset(parts, report.context.links, document.language, report.templates)
-    if report.sheets:
-        pieces.append(typeset_sheets([each.svg for each in report.sheets]))
     versions, figure_sizes = await_versions(), await_figure_sizes()
 
     anchors = [each.anchor for each in parts]
-    anchors += [f"box-{each.anchor}" for each in report.sheets + report.figures]
+    anchors += [f"box-{each.anchor}" for each in report.figures + report.sheets]
     measured = background.start(page_sizes, pieces)() + figure_sizes
+    measured += [_SHEET_SIZE] * len(report.sheets)
     sizes = {anchor: Size(*size) for anchor, size in zip(anchors, measured, strict=True)}
     logo = _svg_logo(report)
     html = _printed(report, "print.html", logo, sizes=sizes, symbol_rows=report.symbol_rows)
@@ -63,6 +66,8 @@ def start_pdf(
 
     if report.figures:
         pieces.append(figures.as_pdf())
+    if report.sheets:
+        pieces.append(typeset_sheets([each.svg for each in report.sheets]))
     inserts = assembly.Inserts(anchors, pieces)
     proof = assembly.proof(report, design, as_stored or {})
     return lambda: assembly.whole_report(report, *await_layout(), inserts, logo, proof, versions)
