@@ -6,7 +6,8 @@ import pytest
 pytest.register_assert_rewrite("tests.support")
 
 from hxdoc.cli.tuning import collect_garbage_rarely  # noqa: E402
-from tests.support import program  # noqa: E402
+from hxdoc.study.remedies import mending  # noqa: E402
+from tests.support import IS_THOROUGH, program  # noqa: E402
 
 collect_garbage_rarely()
 
@@ -31,6 +32,8 @@ SLOW = (
     "cli/test_portability.py",
     *(f"report/test_{name}.py" for name in ("reprint", "html", "review_tool", "house_style")),
 )
+# These fail many designs on purpose. Only `make test-all` seeks a remedy for each.
+WITHOUT_REMEDIES = ("calc/", "equipment/", "own/", "rating/", "streams/", "surfaces/")
 
 
 def pytest_configure(config):
@@ -45,6 +48,15 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.removeprefix("tests/").startswith(SLOW):
             item.add_marker("slow")
+
+
+@pytest.fixture(autouse=True)
+def spare_remedies(request, monkeypatch):
+    def no_remedies(file, calcs):
+        pass
+
+    if request.node.nodeid.removeprefix("tests/").startswith(WITHOUT_REMEDIES) and not IS_THOROUGH:
+        monkeypatch.setattr(mending, "add_remedies", no_remedies)
 
 
 @pytest.fixture(scope="module")

@@ -18,6 +18,7 @@ from hxdoc.cli.main import app
 from hxdoc.errors import DesignError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.storage import write_together
+from hxdoc.study.remedies import mending
 
 ROOT = Path(__file__).parent.parent
 DESIGNS = sorted((ROOT / "designs").glob("*.toml"))
@@ -50,16 +51,23 @@ def data(name):
     return tomllib.loads((ROOT / "tests" / "data" / name).read_text(encoding="utf-8"))
 
 
-@cache
 def shipped(path, *overrides):
     """The workers of one run share the records of the examples."""
+    return _shipped(path, overrides, mending.add_remedies.__name__)
+
+
+@cache
+def _shipped(path, overrides, remedies):
+    """A record without `remedies`, which conftest.py may spare, is kept apart from a whole one."""
     folder = os.environ.get("HXDOC_TEST_RECORDS")
     if overrides or not folder or path not in DESIGNS:
         return calculate(read_design(path, overrides))
-    stored = Path(folder) / f"{path.stem}.json"
-    if stored.exists():
-        return Record.model_validate_json(stored.read_bytes())
+    passing, failing = (Path(folder) / f"{path.stem}{end}.json" for end in ("", f"-{remedies}"))
+    for stored in (passing, failing):
+        if stored.exists():
+            return Record.model_validate_json(stored.read_bytes())
     record = calculate(read_design(path))
+    stored = failing if record.verdict == "fail" else passing
     write_together({stored: record.to_json().encode()})
     return record
 

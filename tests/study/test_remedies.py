@@ -195,6 +195,12 @@ def test_an_own_limit_is_never_the_remedy(tmp_path):
     assert "from 0.2 m to 20 m" in prose.plain(beyond.text)
 
 
+def test_a_load_is_shared_among_more_parts_and_not_cut(tmp_path):
+    text = BOX.replace('"a*b"', '"F/n"').replace('at_least = "least"', 'at_most = "1.3 kN"')
+    record = calculate(read_design(written(tmp_path, text), ["given.F=10 kN", "given.n=4"]))
+    assert remedy_of(record, "floor").changes == {"given.n": "8"}
+
+
 def test_checks_that_exclude_each_other_are_mended_one_by_one_or_not_at_all(tmp_path):
     text = BOX + '[[check]]\nname = "small"\nvalue = "A"\nat_most = "1.5 m²"\n'
     record = calculate(read_design(written(tmp_path, text)))

@@ -1,6 +1,7 @@
 """The round values that each lever can be moved through, upwards and downwards."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -23,7 +24,8 @@ _SIZES = {each.unit for each in (m.LENGTH, m.AREA, m.VOLUME)}
 _NO_CHOICE = {
     each.unit
     for each in (
-        *(m.TEMPERATURE, m.PRESSURE, m.POWER, m.ENERGY, m.RESISTANCE, m.ACCELERATION),
+        *(m.TEMPERATURE, m.PRESSURE, m.POWER, m.ENERGY, m.FORCE, m.TORQUE),
+        *(m.RESISTANCE, m.ACCELERATION),
         *(m.DENSITY, m.VISCOSITY, m.KINEMATIC_VISCOSITY, m.SPECIFIC_HEAT, m.SPECIFIC_ENERGY),
     )
 }
@@ -70,7 +72,9 @@ class Axis:
     def typed(self, position: int) -> str:
         """The value as a design file takes it, with any ± that it had."""
         notch, unit = self.notches[position], self.measure.display_unit
-        text = notch.name or f"{notch.number} {unit}".strip()
+        # Under a decimal comma, "6.625" would be read as thousands.
+        number = re.sub(r"^[1-9]\d*\.\d{3}$", r"\g<0>0", notch.number)
+        text = notch.name or f"{number} {unit}".strip()
         if self.uncertainty and not notch.name and unit != "%":
             spread = self.measure.displayed(self.uncertainty) - self.measure.displayed(0.0)
             text += f" ± {rounding.brief(spread, FIGURES)} {unit}".rstrip()
@@ -183,9 +187,13 @@ def _of_given(unit: Unit, variant: str, key: str) -> Iterator[Axis]:
     is_share = not given.measure.unit and 0 < given.magnitude <= 1 and measure is not m.COUNT
     lever = Lever(f"given.{key}", most=1 if is_share else math.inf)
     for notches in _both_ways(present.magnitude, measure, lever, WIDEST_OWN_RATIO):
+        rank = Rank.USUAL if given.measure.unit in _SIZES else Rank.DOUBTFUL
+        # More bolts are a likely choice. A smaller whole number may be a safety factor.
+        if measure is m.COUNT and notches and notches[0].magnitude > present.magnitude:
+            rank = Rank.LAST_RESORT
         yield Axis(
             *(variant, lever.key, name, result.label, measure, present, notches),
-            rank=Rank.USUAL if given.measure.unit in _SIZES else Rank.DOUBTFUL,
+            rank=rank,
             uncertainty=_uncertainty(unit, variant, name),
         )
 
