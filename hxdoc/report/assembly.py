@@ -62,7 +62,8 @@ def _insert(page: pikepdf.Page) -> _Insert:
         links.append(_Link(pikepdf.Rectangle(pikepdf.Array(link.Rect)), anchor))
     form = page.as_form_xobject()
     # The page's own bytes are compressed already, which spares doing it again after the layout.
-    form.write(page.Contents.read_raw_bytes(), filter=page.Contents.get("/Filter"))
+    if page.Contents.get("/Filter") == pikepdf.Name.FlateDecode:
+        form.write(page.Contents.read_raw_bytes(), filter=pikepdf.Name.FlateDecode)
     return _Insert(form, pikepdf.Rectangle(page.mediabox), links)
 
 
