@@ -99,7 +99,10 @@ class Drawn:
 
     def sizes(self) -> list[tuple[float, float]]:
         """The width and height of each, in points."""
-        return [(72 * each.get_figwidth(), 72 * each.get_figheight()) for each in self._figures]
+        return [
+            (72 * float(each.get_figwidth()), 72 * float(each.get_figheight()))
+            for each in self._figures
+        ]
 
     def as_pdf(self) -> bytes:
         """One page for each figure, so that they share their fonts."""

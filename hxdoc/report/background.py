@@ -11,14 +11,27 @@ import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from hxdoc.report.layout import load_weasyprint, warm_up
 
 _Result = TypeVar("_Result")
+_Last = TypeVar("_Last")
+
+
+class _Early(NamedTuple):
+    """A job whose last argument follows it through the pipe."""
+
+    job: Callable[..., Any]
+
+    def run(self, pipe: Connection) -> Any:
+        await_last = cache(pipe.recv)
+        result = self.job(await_last)
+        await_last()  # even if the job had no use for it
+        return result
 
 
 class Background:
@@ -35,14 +48,24 @@ class Background:
         """Returns a function that waits for the result. Await results in the order of their
         jobs, and a large one before starting another job."""
         self._send(job := partial(function, *arguments))
+        return partial(self._result, job)
 
-        def result() -> _Result:
-            if self._pipe:
-                with suppress(EOFError, OSError):
-                    return self._pipe.recv()  # type: ignore[no-any-return]
-            return job()
+    def start_early(
+        self, function: Callable[..., _Result], *arguments: Any, last: Callable[[], _Last]
+    ) -> tuple[_Last, Callable[[], _Result]]:
+        """Starts a job, and only then makes its `last` argument, which is returned too.
 
-        return result
+        The job gets a function that waits for that argument.
+        """
+        self._send(_Early(job := partial(function, *arguments)))
+        self._send(made := last())
+        return made, partial(self._result, partial(job, lambda: made))
+
+    def _result(self, job: Callable[[], _Result]) -> _Result:
+        if self._pipe:
+            with suppress(EOFError, OSError):
+                return self._pipe.recv()  # type: ignore[no-any-return]
+        return job()
 
     def _send(self, request: object) -> None:
         if self._pipe:
@@ -89,7 +112,7 @@ def _serve(pipe: Connection, other_end: Connection, scratch: str) -> None:
             if isinstance(request := pipe.recv(), str):
                 import_module(request)
             else:
-                pipe.send(request())
+                pipe.send(request.run(pipe) if isinstance(request, _Early) else request())
                 is_warm = True  # or else it is too late to be of use
 
 

@@ -4,14 +4,14 @@ import contextlib
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
 from hxdoc.errors import HxdocError
 from hxdoc.report import fonts
 
-_POINTS_PER_PIXEL = 0.75
+POINTS_PER_PIXEL = 0.75
 _MISSING_PANGO = """\
 the Pango text library is missing, and the PDF cannot be laid out without it.
   Fix: on Debian or Ubuntu  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -40,18 +40,6 @@ def load_weasyprint() -> Any:
     return weasyprint
 
 
-def page_sizes(documents: Iterable[bytes]) -> list[tuple[float, float]]:
-    """The width and height of each page of these PDFs, in points."""
-    import pikepdf
-
-    sizes = []
-    for document in documents:
-        with pikepdf.open(io.BytesIO(document)) as pdf:
-            boxes = [pikepdf.Rectangle(page.mediabox) for page in pdf.pages]
-        sizes += [(box.width, box.height) for box in boxes]
-    return sizes
-
-
 def warm_up() -> None:
     """Lays out a few words, so that a report's layout finds WeasyPrint's caches filled."""
     font = fonts.text_faces()[0].path.as_uri()
@@ -62,10 +50,13 @@ def warm_up() -> None:
     )
 
 
-def lay_out(html: str, is_stock: bool = False) -> tuple[bytes, dict[str, Spot]]:
+def lay_out(
+    html: str, is_stock: bool = False, pictures: Mapping[str, object] | None = None
+) -> tuple[bytes, dict[str, Spot]]:
     """The pages as PDF/A-3b, and where each element with an id came to lie.
 
-    `is_stock` says that no house style had a hand in the HTML.
+    `is_stock` says that no house style had a hand in the HTML. The `pictures`, by their
+    addresses, need no loading.
     """
     from hxdoc.report.rasters import as_srgb  # late, so that the second process starts sooner
 
@@ -86,7 +77,7 @@ def lay_out(html: str, is_stock: bool = False) -> tuple[bytes, dict[str, Spot]]:
     if is_stock:
         source._ua_stylesheets = lambda *_: [_narrowed_defaults()]
     with _fixed_font_dates():
-        document = source.render()
+        document = source.render(cache=dict(pictures or {}))
         # pikepdf rewrites the pages, and compresses them then.
         pdf = document.write_pdf(pdf_variant="pdf/a-3b", uncompressed_pdf=True)
     # This removes WeasyPrint's copies of the fonts, for which no garbage collection may come.
@@ -95,7 +86,7 @@ def lay_out(html: str, is_stock: bool = False) -> tuple[bytes, dict[str, Spot]]:
     for number, page in enumerate(document.pages):
         for anchor, (left, top, right, bottom) in page.anchors.items():
             pixels = (left, page.height - top, right - left, bottom - top)
-            spots.setdefault(anchor, Spot(number, *(each * _POINTS_PER_PIXEL for each in pixels)))
+            spots.setdefault(anchor, Spot(number, *(each * POINTS_PER_PIXEL for each in pixels)))
     return pdf, spots
 
 

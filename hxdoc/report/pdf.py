@@ -1,6 +1,7 @@
-"""The PDF, in the order that keeps two processes busy: sizes, then the layout, then the rest."""
+"""The PDF, in the order that keeps two processes busy: the layout starts as soon as it can."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from hxdoc.design.image import SVG, media_type
@@ -9,7 +10,8 @@ from hxdoc.report import fonts
 from hxdoc.report.background import Background
 from hxdoc.report.document import Report
 from hxdoc.report.figure_pages import Figures
-from hxdoc.report.layout import lay_out, page_sizes
+from hxdoc.report.late_boxes import Filling, addresses_of, lay_out_early
+from hxdoc.report.layout import lay_out
 from hxdoc.report.parts import Step, SymbolRows
 from hxdoc.report.toolchain import toolchain
 from hxdoc.report.typeset import typeset, typeset_sheets
@@ -45,32 +47,43 @@ def start_pdf(
     figures: Figures | None = None,
 ) -> Callable[[], bytes]:
     """Returns a function that finishes the PDF. Until then its pages are being laid out."""
-    document = report.record.document
-    figures = figures or Figures(report.figures, document)
-    await_versions = background.start(toolchain, report.templates)
+    figures = figures or Figures(report.figures, report.record.document)
     await_figure_sizes = background.start(figures.sizes)
     parts: list[Step | SymbolRows] = [*report.steps, *report.symbol_rows]
-    pieces = typeset(parts, report.context.links, document.language, report.templates)
-    versions, figure_sizes = await_versions(), await_figure_sizes()
-
-    anchors = [each.anchor for each in parts]
-    anchors += [f"box-{each.anchor}" for each in report.figures + report.sheets]
-    measured = background.start(page_sizes, pieces)() + figure_sizes
-    measured += [_SHEET_SIZE] * len(report.sheets)
-    sizes = {anchor: Size(*size) for anchor, size in zip(anchors, measured, strict=True)}
+    anchors = [each.anchor for each in parts] + [f"box-{each.anchor}" for each in report.figures]
+    sheet_sizes = {f"box-{each.anchor}": _SHEET_SIZE for each in report.sheets}
     logo = _svg_logo(report)
-    html = _printed(report, "print.html", logo, sizes=sizes, symbol_rows=report.symbol_rows)
-    await_layout = background.start(lay_out, html, not report.templates)
+    printed = partial(_printed, report, "print.html", logo, symbol_rows=report.symbol_rows)
+
+    def fill_boxes() -> Filling:
+        language = report.record.document.language
+        pieces = typeset(parts, report.context.links, language, report.templates)
+        return Filling(pieces, await_figure_sizes())
+
+    if report.templates:  # a house style's templates are given all sizes
+        filling = fill_boxes()
+        sizes = {anchor: Size(*size) for anchor, size in zip(anchors, filling.sizes(), strict=True)}
+        await_layout = background.start(lay_out, printed(sizes=sizes | sheet_sizes))
+    else:
+        html = printed(sizes=sheet_sizes, addresses=addresses_of(anchors))
+        filling, await_layout = background.start_early(
+            lay_out_early, html, anchors, last=fill_boxes
+        )
 
     from hxdoc.report import assembly
 
-    if report.figures:
-        pieces.append(figures.as_pdf())
+    drawn = [figures.as_pdf()] if report.figures else []
     if report.sheets:
-        pieces.append(typeset_sheets([each.svg for each in report.sheets]))
-    inserts = assembly.Inserts(anchors, pieces)
+        drawn.append(typeset_sheets([each.svg for each in report.sheets]))
+    inserts = assembly.Inserts([*anchors, *sheet_sizes], filling.pieces + drawn)
     proof = assembly.proof(report, design, as_stored or {})
-    return lambda: assembly.whole_report(report, *await_layout(), inserts, logo, proof, versions)
+
+    def finish() -> bytes:
+        pages, spots = await_layout()
+        versions = background.start(toolchain, report.templates)()
+        return assembly.whole_report(report, pages, spots, inserts, logo, proof, versions)
+
+    return finish
 
 
 def datasheets_as_pdf(report: Report, background: Background) -> bytes:

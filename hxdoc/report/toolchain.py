@@ -19,11 +19,16 @@ def toolchain(templates: Path | None = None) -> dict[str, str]:
     text = load_weasyprint().text.ffi
     return {
         "hxdoc": f"{hxdoc.__version__}+{_source_digest()}",
-        **{name: version(name) for name in (*TYPESETTING_LIBRARIES, *_SUPPORTING_LIBRARIES)},
+        **_library_versions(),
         "templates": house_style.digest(templates) if templates else "hxdoc's",
         "pango": str(text.pango.pango_version()),
         "harfbuzz": _harfbuzz_version(),
     }
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    return {name: version(name) for name in (*TYPESETTING_LIBRARIES, *_SUPPORTING_LIBRARIES)}
 
 
 def _harfbuzz_version() -> str:

@@ -5,6 +5,7 @@ import io
 import shutil
 from types import SimpleNamespace
 
+import pdfplumber
 import pikepdf
 import pypdfium2
 import pytest
@@ -81,7 +82,16 @@ def test_copies_of_hxdoc_s_templates_give_the_same_report(style):
         shutil.copy(path, style)
     stock, own = Report(shipped(SMALL)), Report(shipped(SMALL), templates=style)
     assert as_html(own) == as_html(stock)
-    assert text_of(as_pdf(own, b"")) == text_of(as_pdf(stock, b""))
+    ours, theirs = as_pdf(own, b""), as_pdf(stock, b"")
+    assert text_of(ours) == text_of(theirs)
+    # The stock layout takes short cuts that a house style's does not.
+    assert _places_of_words(ours) == pytest.approx(_places_of_words(theirs), abs=0.02)
+
+
+def _places_of_words(content):
+    with pdfplumber.open(io.BytesIO(content)) as pdf:
+        words = [word for page in pdf.pages for word in page.extract_words()]
+    return [word[edge] for word in words for edge in ("x0", "doctop")]
 
 
 def test_no_file_outside_the_folder_is_included_or_attached(style):
