@@ -16,7 +16,8 @@ def test_the_generated_pages_are_current():
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))])
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+    without_code = re.sub(r"(?s)```.*?```|`!\[[^`]*`", "", page.read_text(encoding="utf-8"))
+    for target in re.findall(r"\]\(([^)#]+)", without_code):
         assert (page.parent / target).exists(), target
 
 

@@ -13,13 +13,13 @@ _MOST_METHODS, _MOST_RESULTS, _FEWEST_RESULTS = 2, 6, 3
 def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = None) -> str | None:
     """Two or three sentences. With a `variant`, for a chapter that works the rest of that one."""
     catalog, sentences = trace.catalog, trace.catalog.table("method")
-    topic = passages[0].topic.rpartition(".")[2]
-    if variant is not None:
-        opening = catalog.prose("method.variant", name=variant)
-    elif topic in sentences:
-        opening = Markup(sentences[topic])
-    else:
+    topics = Counter(each.topic for each in passages for _ in each.section.blocks)
+    if (topic := topics.most_common()[0][0].rpartition(".")[2]) not in sentences:
         return None
+    is_mixed = len(topics) > 1
+    opening = sentences[topic]
+    if variant is not None and is_mixed:
+        opening = catalog.prose("method.variant", name=variant)
     sources = {step.name: step.source for step in trace.steps if step.source}
     cited = [name for each in passages for name in step_names(each.section) if name in sources]
     named = [
@@ -28,13 +28,13 @@ def method_of(passages: Sequence[Passage], trace: Trace, variant: str | None = N
         if (key := f"{name}.{sources[name]}") in sentences
     ]
     if named:
-        return " ".join([opening, *named[: 1 if variant is None else _MOST_METHODS]])
+        return " ".join([opening, *named[: _MOST_METHODS if variant and is_mixed else 1]])
     keys = sorted(
         {sources[name] for name in cited}, key=lambda k: trace.wording.sources[k].citation
     )
     if citations := Markup(catalog.series([f"[#{key}]" for key in keys])):
         return f"{opening} {catalog.prose('method.sources', sources=citations)}"
-    return opening
+    return f"{opening} {sentences[topic]}" if variant and is_mixed else str(opening)
 
 
 def results_of(names: Sequence[str], trace: Trace) -> list[str]:

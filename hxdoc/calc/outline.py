@@ -6,7 +6,7 @@ What they share comes once, then each variant, and after the conclusion the appe
 import itertools
 import string
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hxdoc.calc import framing, record
 from hxdoc.calc.catalog import Catalog
@@ -85,13 +85,16 @@ def _variant_chapters(sharing: Sharing, catalog: Catalog) -> Iterator[_Draft]:
 
 
 def _joined(drafts: list[_Draft]) -> list[_Draft]:
-    """A chapter with next to nothing in it becomes sections of the one before."""
+    """A chapter with next to nothing in it becomes sections of the one before, or of the next."""
     joined: list[_Draft] = []
     for draft in drafts:
         before = joined[-1] if joined else None
-        may_join = before and before.variant == draft.variant and _is_ours(before)
-        if before and may_join and (_is_slight(draft) or before.title == draft.title):
+        if not (before and before.variant == draft.variant and _is_ours(before)):
+            joined.append(draft)
+        elif _is_slight(draft) or before.title == draft.title:
             before.passages += draft.passages
+        elif _is_slight(before) and _is_ours(draft):
+            joined[-1] = replace(draft, passages=before.passages + draft.passages)
         else:
             joined.append(draft)
     return joined

@@ -6,7 +6,7 @@ from hxdoc.calc import prose, record
 from hxdoc.calc.ordering import merged_order
 from hxdoc.figures.drawings.elevation import elevation_of
 from hxdoc.report.context import Context, plain
-from hxdoc.report.parts import Chapter, Figure, Heading, Items, Row, Table, Text
+from hxdoc.report.parts import Chapter, Figure, Heading, Items, Part, Row, Table, Text
 from hxdoc.report.results import results_table
 from hxdoc.report.verdicts import (
     bases_of,
@@ -15,7 +15,7 @@ from hxdoc.report.verdicts import (
     verdict_row,
 )
 
-_FINDINGS_ON_ONE_PAGE = 8
+_MOST_FINDINGS = 8
 # The figures that can stand for a unit, the most telling first.
 _SKETCHES = ("air_cooler", "finned_bank", "plate", "double_pipe", "channel", "vessel", "schematic")
 
@@ -34,6 +34,7 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
     if recommendation := context.record.recommendation:
         chapter.parts.append(Text(recommendation.text))
     chapter.parts += _outcome(context, leading) + _picture(context, letter, leading)
+    chapter.parts += _findings(context, checks)
     rows = context.record.summary_rows(shown)
     has_dimensions = any(variant.dimensions for variant in shown)
     caption = context.text("dimensions_and_results" if has_dimensions else "results_caption")
@@ -47,15 +48,21 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
     caption = context.text("summary_checks_caption", chapter=checks.number)
     if any(variant.checks or variant.not_checked for variant in shown):
         chapter.parts.append(_overview_of_checks(context, letter, caption, shown))
-    if findings := findings_of(context, context.variants):
-        # Only advice gives way to keep the summary on one page; no failure or range ever does.
-        room = max(_FINDINGS_ON_ONE_PAGE, sum(each.style != "advice" for each in findings))
-        chapter.parts += [Heading(context.word("findings")), Items(findings[:room])]
-        if (more := len(findings) - room) > 0:
-            chapter.parts.append(context.text("more_findings", count=more, chapter=checks.number))
     if count := len({note.message for variant in context.variants for note in variant.notes or ()}):
         chapter.parts.append(context.text("notes_count", count=count, chapter=checks.number))
     return chapter
+
+
+def _findings(context: Context, checks: Chapter) -> list[Part]:
+    """They stand before the tables, so that the summary's first page has them."""
+    if not (findings := findings_of(context, context.variants)):
+        return []
+    # Only advice gives way to keep the summary short; no failure or range ever does.
+    room = max(_MOST_FINDINGS, sum(each.style != "advice" for each in findings))
+    parts: list[Part] = [Heading(context.word("findings")), Items(findings[:room])]
+    if (more := len(findings) - room) > 0:
+        parts.append(context.text("more_findings", count=more, chapter=checks.number))
+    return [*parts, Heading(context.word("main_results"))]
 
 
 def _outcome(context: Context, variant: record.Variant) -> list[Text]:

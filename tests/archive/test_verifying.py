@@ -131,8 +131,11 @@ def test_an_edit_before_signing_is_found(office, tmp_path, edit, question, expec
 
 def test_a_number_changed_on_a_page_is_found(office, tmp_path):
     def show_another_equation(pdf):
-        forms = next(p.Resources.XObject for p in pdf.pages if "/Insert3" in p.Resources.XObject)
-        forms.Insert3.write(forms.Insert2.read_bytes())
+        forms = max(
+            (page.Resources.XObject for page in pdf.pages), key=lambda each: len(each.keys())
+        )
+        first, second, *_ = (form for name, form in sorted(forms.items()) if "Insert" in name)
+        first.write(second.read_bytes())
 
     assert list(failures(edited_then_signed(office, tmp_path, show_another_equation))) == ["pages"]
     assert failures(edited_then_signed(office, tmp_path, lambda pdf: None)) == {}

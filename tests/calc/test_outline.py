@@ -12,7 +12,7 @@ from hxdoc.calc.outline import appendix_letters
 from hxdoc.calc.record import Record, step_names
 from hxdoc.calc.value import Value
 from hxdoc.review.checklist import printed_steps
-from tests.support import DESIGNS, SOUND, THESIS, released_files, shipped
+from tests.support import DESIGNS, SOUND, released_files, shipped
 
 every_design = pytest.mark.parametrize("path", DESIGNS, ids=lambda path: path.stem)
 
@@ -118,5 +118,5 @@ def test_the_conclusion_gives_the_outcome_and_its_reasons():
     reasons = " ".join(variant.conclusion)
     assert variant.results["shell_side.film_resistance"].label in reasons
     assert "$0.9569$" in reasons  # the velocity in the tubes, which is nearest to its limit
-    assert "too small" in shipped(THESIS, "tubes.length=1 m").variants[0].outcome
+    assert "too small" in shipped(SOUND, "exchanger.duty=600 kW").variants[0].outcome
     assert "less margin" in shipped(SOUND, "exchanger.required_margin=50 %").variants[0].outcome

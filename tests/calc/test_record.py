@@ -116,11 +116,11 @@ def test_shared_sections_stand_once_and_come_first():
     assert first["area_margin"] != second["area_margin"]
 
 
-def test_a_section_is_not_shared_if_its_inputs_differ():
+def test_a_step_is_not_shared_if_its_inputs_differ():
     record = shipped(THESIS, "variants.segmental.cold.mass_flow=11 kg/s")
     first, second = ({s.name: s.number for s in variant.steps} for variant in record.variants)
     assert first["exchanger.area"] == second["exchanger.area"]
-    assert first["tube_side.flow_area"] != second["tube_side.flow_area"]
+    assert first["tube_side.velocity"] != second["tube_side.velocity"]
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_since_bars_only_what_changed_even_over_the_old_report(report, tmp_path)
     page = lxml.html.parse(tmp_path / "own-steps.html")
     barred = page.xpath("//*[contains(concat(@class, ' '), 'changed ')]/@id")
     assert barred == ["table-1.1-row-7", "step-3.4", "step-3.5"]
-    assert "+7.69" in page.getroot().get_element_by_id("table-C.1").text_content()
+    assert "+7.69" in page.getroot().get_element_by_id("table-M.1").text_content()
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_the_tubular_variant_has_the_results_of_its_own_file():
     ours, alone = record.variants[1].results, shipped(SOUND).variants[0].results
     for name in ("exchanger.overall_coefficient", "area_margin", "shell_side.total_pressure_drop"):
         assert ours[name].value == pytest.approx(alone[name].value, rel=1e-9)
-    assert [each.title for each in record.chapters if not each.variant] == [
+    assert [each.title for each in record.chapters if not (each.variant or each.place)] == [
         "Heat balance and properties"
     ]
     assert '"comparison"' not in shipped(SOUND).to_json()

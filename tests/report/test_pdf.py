@@ -126,9 +126,16 @@ def test_no_page_is_half_empty_or_ends_in_a_heading(case):
 
 
 @every_case
-def test_the_summary_takes_one_page(case):
-    headings = [text_of(page, 22, 30).strip() for page in built(case).pages[1:4]]
-    assert headings == ["Contents", "Summary", "1 Design data"]
+def test_the_summary_s_first_page_says_what_is_wrong(case):
+    pages = built(case).pages
+    assert [text_of(page, 21, 30).strip() for page in pages[1:3]] == ["Contents", "Summary"]
+    assert ("Failure" in text_of(pages[2], 21, 276)) == (case == "hostile")
+
+
+def test_the_sample_has_a_summary_of_one_page_and_at_most_52_in_all():
+    pages = built("sound").pages
+    assert text_of(pages[3], 21, 30).strip() == "1 Design data"
+    assert len(pages) <= 52
 
 
 @every_case

@@ -49,7 +49,7 @@ def test_from_the_duty_alone_it_beats_the_worked_design(tmp_path):
     assert outcome["best"][0]["pumping_power"] == pytest.approx(
         values(variant)["pumping_power"], rel=1e-7
     )
-    assert record.chapters[-1].title == "The search"
+    assert [each.title for each in record.chapters if not each.place][-1] == "The search"
     assert_sound(record)
     assert statuses(shipped(best, "tubes.length=3.1 m").variants[0])["search_current"] == "warn"
     assert "would overwrite" in hxdoc("search", duty).stderr
