@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hxdoc.calc import prose, record
+from hxdoc.calc import record
 from hxdoc.report.audit import audit_finding
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Heading, Items, Part, Row, Text
