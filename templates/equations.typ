@@ -71,7 +71,8 @@
 #let step(sentence, number, equation, ranges, warns) = page({
   par(sentence)
   block(width: 100%, inset: (left: 6mm, top: 3.6pt, bottom: 1.8pt), spacing: 0pt, {
-    grid(columns: (line-width + 1mm, 1fr), align: (left, right + horizon), equation, number)
+    equation
+    place(right + horizon, number)
   })
   if ranges != none {
     pad(left: 6mm, text(size: 0.84em, fill: if warns { rgb("#8a5300") } else { rgb("#444") }, ranges))

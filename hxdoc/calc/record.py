@@ -33,7 +33,7 @@ def built_in(name: str, names: Container[str]) -> str:
 
 
 class _Part(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
 
 
 class Result(_Part):

@@ -21,6 +21,7 @@ from hxdoc.design.files import Files
 from hxdoc.errors import HxdocError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.report.background import Background
+from hxdoc.report.figure_pages import measure_ahead
 from hxdoc.review.checklist import parse_review
 from hxdoc.review.signed import refuse_to_replace_signed
 from hxdoc.review.stored import read_file
@@ -152,6 +153,12 @@ def _build(file: Path, options: Options, referred: Files, background: Background
     if design.kind != "sheet":
         background.preload("hxdoc.figures.rendering")
     record = calculate(design)
+    figures = [
+        (block, record.kind_of(record.variant(owner)))
+        for owner, block in record.blocks()
+        if block.type == "figure" and not record.document.detail
+    ]
+    background.prepare(measure_ahead, figures, record.document)
 
     # These take a second to import, which a design with a mistake need not wait for.
     from hxdoc.report.document import Report

@@ -22,6 +22,12 @@ _Result = TypeVar("_Result")
 _Last = TypeVar("_Last")
 
 
+class _Ahead(NamedTuple):
+    """A job that gives no result."""
+
+    job: Callable[[], object]
+
+
 class _Early(NamedTuple):
     """A job whose last argument follows it through the pipe."""
 
@@ -42,7 +48,11 @@ class Background:
         self._pipe = pipe
 
     def preload(self, module: str) -> None:
-        self._send(module)
+        self.prepare(import_module, module)
+
+    def prepare(self, function: Callable[..., object], *arguments: Any) -> None:
+        """Work that only saves the process time later, and is left undone without one."""
+        self._send(_Ahead(partial(function, *arguments)))
 
     def start(self, function: Callable[..., _Result], *arguments: Any) -> Callable[[], _Result]:
         """Returns a function that waits for the result. Await results in the order of their
@@ -109,8 +119,8 @@ def _serve(pipe: Connection, other_end: Connection, scratch: str) -> None:
             if not (is_warm or pipe.poll()):
                 _use_the_wait()
                 is_warm = True
-            if isinstance(request := pipe.recv(), str):
-                import_module(request)
+            if isinstance(request := pipe.recv(), _Ahead):
+                request.job()
             else:
                 pipe.send(request.run(pipe) if isinstance(request, _Early) else request())
                 is_warm = True  # or else it is too late to be of use

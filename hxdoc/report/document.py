@@ -29,7 +29,7 @@ from hxdoc.report.summary import summary_chapter
 from hxdoc.report.toolchain import TYPESETTING_LIBRARIES
 from hxdoc.review.checklist import Review
 
-_SYMBOLS_IN_A_PIECE = 3
+_SYMBOLS_IN_A_PIECE = 6
 _SHORT_STEPS = 25  # so few need no contents, and no page of their own for the summary
 _LONGEST_VERSION = 24
 _ENTRIES_IN_ONE_COLUMN, _ENTRIES_ON_A_PAGE = 50, 110
@@ -143,14 +143,17 @@ class Report:
 
 
 def _contents(chapters: list[Chapter]) -> list[list[_Entry]]:
-    """One page, in one column or two. If even that is too little, it lists only the chapters."""
+    """One page, in one column or two. If even that is too little, it lists only the chapters.
+
+    An appendix is short enough to do without its sections.
+    """
     entries = []
     for chapter in chapters:
         entries.append(_Entry("chapter", chapter.anchor, chapter.number, chapter.title))
         entries += [
             _Entry("section", f"section-{part.number}", part.number, part.title)
             for part in chapter.parts
-            if isinstance(part, Heading) and part.number
+            if isinstance(part, Heading) and part.number and chapter.number.isdigit()
         ]
     if len(entries) > _ENTRIES_ON_A_PAGE:
         entries = [entry for entry in entries if entry.level == "chapter"]

@@ -1,6 +1,6 @@
 """Lets the layout begin before Typst has set the steps, whose sizes it needs only some pages in.
 
-Each box holds a blank picture, and WeasyPrint asks a picture its size on reaching it.
+Each box is a blank picture, and WeasyPrint asks a picture its size on reaching it.
 """
 
 import io
@@ -32,14 +32,17 @@ class Filling(NamedTuple):
 
 
 class _Blank(NamedTuple):
-    """What WeasyPrint needs of a picture that has no width, and so is never drawn."""
+    """What WeasyPrint needs of a picture that shows nothing."""
 
     await_sizes: Callable[[], _Sizes]
     number: int
 
     def get_intrinsic_size(self, *resolution_and_font_size: object) -> tuple[float, float, None]:
-        _, height = self.await_sizes()[self.number]  # every box is as wide as the text
-        return 0, round(height, 2) / POINTS_PER_PIXEL, None
+        width, height = self.await_sizes()[self.number]
+        return width / POINTS_PER_PIXEL, round(height, 2) / POINTS_PER_PIXEL, None
+
+    def draw(self, *where_and_how: object) -> None:
+        """The box is filled after the layout."""
 
 
 def addresses_of(anchors: Sequence[str]) -> dict[str, str]:

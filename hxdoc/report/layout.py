@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from hxdoc.errors import HxdocError
 from hxdoc.report import fonts
+from hxdoc.report.stock_html import as_tree
 
 POINTS_PER_PIXEL = 0.75
 _MISSING_PANGO = """\
@@ -44,8 +45,9 @@ def warm_up() -> None:
     """Lays out a few words, so that a report's layout finds WeasyPrint's caches filled."""
     font = fonts.text_faces()[0].path.as_uri()
     lay_out(
-        f'<style>@font-face {{ font-family: a; src: url("{font}") }} html {{ font-family: a }}'
-        "</style><h1>a</h1><ol><li>b c</ol><table><tr><td>d</table>",
+        f'<html><head><style>@font-face {{ font-family: a; src: url("{font}") }}'
+        "html { font-family: a }</style></head><body><h1>a</h1><ol><li>b c</li></ol>"
+        "<table><tr><td>d</td></tr></table></body></html>",
         is_stock=True,
     )
 
@@ -73,8 +75,10 @@ def lay_out(
                 raise ValueError(f"a report may not load {url}")
             return weasyprint.urls.URLFetcherResponse(url, readable[url].read_bytes())
 
-    source = weasyprint.HTML(string=html, url_fetcher=FontsOnly())
+    source = weasyprint.HTML(string="" if is_stock else html, url_fetcher=FontsOnly())
     if is_stock:
+        source.etree_element = as_tree(html)
+        source.wrapper_element = type(source.wrapper_element).from_html_root(source.etree_element)
         source._ua_stylesheets = lambda *_: [_narrowed_defaults()]
     with _fixed_font_dates():
         document = source.render(cache=dict(pictures or {}))

@@ -5,9 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 
+import hxdoc
 from hxdoc.errors import RefusedError
+from hxdoc.report import disk_cache
 from hxdoc.report.house_style import own_templates, tidy_name
 from hxdoc.report.template_data import plain_data
 from hxdoc.resources import TEMPLATES
@@ -39,7 +42,22 @@ def _environment(own: Path | None) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        bytecode_cache=None if own else _Compiled(),
     )
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Keeps hxdoc's own templates compiled between runs."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(disk_cache.recalled(*self._entry(bucket)) or b"")
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        disk_cache.keep(*self._entry(bucket), bucket.bytecode_to_string())
+
+    @staticmethod
+    def _entry(bucket: Bucket) -> tuple[str, bytes]:
+        return f"template-{bucket.key}", f"{jinja2.__version__} {hxdoc.__version__}".encode()
 
 
 def _own_loader(own: Path) -> jinja2.BaseLoader:
