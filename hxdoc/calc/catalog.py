@@ -1,14 +1,15 @@
 """Message catalogs: every word and symbol of a report comes from templates/messages/<language>."""
 
 import itertools
+import json
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from hxdoc import disk_cache
 from hxdoc.calc import measures, prose
 from hxdoc.calc.customary import in_us
 from hxdoc.calc.measures import Measure
@@ -194,20 +195,25 @@ def load_catalog(language: str, kind: str = "", units: str = "SI") -> Catalog:
 @cache
 def _read_tables(language: str, kind: str) -> dict[str, dict[str, Any]]:
     folder = TEMPLATES / "messages" / language
+    common = {path.name: path.read_bytes() for path in sorted(folder.glob("*.toml"))}
+    own = b"".join(
+        path.read_bytes() for path in (folder / "kinds").glob("*.toml") if path.stem == kind
+    )
+    name = f"messages-{language}-{kind if own else 'common'}"
+    # JSON is read ten times as fast as TOML.
+    key = b"\0".join([*common.values(), own])
+    merged = disk_cache.remembered(name, key, lambda: json.dumps(_merged(common, own)).encode())
+    return json.loads(merged)  # type: ignore[no-any-return]
+
+
+def _merged(common: Mapping[str, bytes], own: bytes) -> dict[str, dict[str, Any]]:
     tables: dict[str, dict[str, Any]] = {}
-    for path in sorted(folder.glob("*.toml")):
-        for table, entries in _read(path).items():
+    for name, content in common.items():
+        for table, entries in tomllib.loads(content.decode()).items():
             merged = tables.setdefault(table, {})
             if twice := merged.keys() & entries.keys():
-                raise KeyError(f"{path.name} repeats the {table} entries {sorted(twice)}")
+                raise KeyError(f"{name} repeats the {table} entries {sorted(twice)}")
             merged.update(entries)
-    for path in (folder / "kinds").glob("*.toml"):
-        if path.stem == kind:
-            for table, entries in _read(path).items():
-                tables.setdefault(table, {}).update(entries)
+    for table, entries in tomllib.loads(own.decode()).items():
+        tables.setdefault(table, {}).update(entries)
     return tables
-
-
-@cache
-def _read(path: Path) -> dict[str, Any]:
-    return tomllib.loads(path.read_text(encoding="utf-8"))

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from hxdoc.calc.record import Record
 from hxdoc.cli import status
 from hxdoc.cli.code_page import forgive_the_code_page
-from hxdoc.cli.summary import print_summary, say_what_is_lacking
 from hxdoc.cli.terminal import progress, show, show_aside, show_table
 from hxdoc.cli.tuning import collect_garbage_rarely
 from hxdoc.design.files import Files
@@ -114,6 +113,8 @@ def _build_alone(file: Path, options: Options, referred: Files, background: Back
     except HxdocError as error:
         status.complain(error)
         return status.BAD_INPUT
+    from hxdoc.cli.summary import print_summary, say_what_is_lacking
+
     print_summary(record)
     say_what_is_lacking(record, dxf=options.dxf, datasheet=options.datasheet)
     show(f"Wrote {', '.join(map(str, written))}")
@@ -159,6 +160,7 @@ def _build(file: Path, options: Options, referred: Files, background: Background
         if block.type == "figure" and not record.document.detail
     ]
     background.prepare(measure_ahead, figures, record.document)
+    background.import_while_waiting("hxdoc.cli.summary")
 
     # These take a second to import, which a design with a mistake need not wait for.
     from hxdoc.report.document import Report

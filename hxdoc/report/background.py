@@ -46,6 +46,7 @@ class Background:
 
     def __init__(self, pipe: Connection | None = None) -> None:
         self._pipe = pipe
+        self._wanted_here: list[str] = []
 
     def preload(self, module: str) -> None:
         self.prepare(import_module, module)
@@ -53,6 +54,10 @@ class Background:
     def prepare(self, function: Callable[..., object], *arguments: Any) -> None:
         """Work that only saves the process time later, and is left undone without one."""
         self._send(_Ahead(partial(function, *arguments)))
+
+    def import_while_waiting(self, module: str) -> None:
+        """Into this process, when it first has to wait for the other."""
+        self._wanted_here.append(module)
 
     def start(self, function: Callable[..., _Result], *arguments: Any) -> Callable[[], _Result]:
         """Returns a function that waits for the result. Await results in the order of their
@@ -74,6 +79,8 @@ class Background:
     def _result(self, job: Callable[[], _Result]) -> _Result:
         if self._pipe:
             with suppress(EOFError, OSError):
+                while self._wanted_here and not self._pipe.poll():
+                    import_module(self._wanted_here.pop())
                 return self._pipe.recv()  # type: ignore[no-any-return]
         return job()
 

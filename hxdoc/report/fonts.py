@@ -47,7 +47,7 @@ def math_font_for_browsers() -> bytes:
     """The maths font as WOFF, cut down to Latin and Greek letters and the usual signs."""
     from importlib.metadata import version
 
-    from hxdoc.report.disk_cache import remembered
+    from hxdoc.disk_cache import remembered
 
     libraries = f"{version('fonttools')} {zlib.ZLIB_RUNTIME_VERSION}".encode()
     key = libraries + Path(__file__).read_bytes() + math_font().read_bytes()

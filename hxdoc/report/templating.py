@@ -9,8 +9,8 @@ from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 
 import hxdoc
+from hxdoc import disk_cache
 from hxdoc.errors import RefusedError
-from hxdoc.report import disk_cache
 from hxdoc.report.house_style import own_templates, tidy_name
 from hxdoc.report.template_data import plain_data
 from hxdoc.resources import TEMPLATES

@@ -1,6 +1,7 @@
 import pytest
 
-from hxdoc.report import disk_cache, fonts
+from hxdoc import disk_cache
+from hxdoc.report import fonts
 
 
 @pytest.fixture
