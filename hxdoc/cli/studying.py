@@ -48,7 +48,7 @@ def search(
         )
         study.require_files_beside(target)
         with progress("Rating candidates") as advance:
-            found = study.run(advance)
+            found = study.run(advance, may_fork=True)
         if not found.best:
             _explain_failure(study)
             raise typer.Exit(status.CHECK_FAILED)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,13 +20,13 @@ from hxdoc.design.reader import DesignFile
 from hxdoc.errors import DesignError, Problem, RefusedError
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.own.steps import work_own_steps
-from hxdoc.rating.result import Rating
 from hxdoc.rating.search_space import Block, Space
 from hxdoc.rating.search_tables import MOST_KEPT, RESULTS, Candidate, SearchTable
 from hxdoc.streams.exchange import DUTY
 from hxdoc.study import search_file
 from hxdoc.study.chapters import run_with_studies
 from hxdoc.study.search_chapter import IMPOSSIBLE, power_of
+from hxdoc.study.second_core import Workers, workers
 
 _SAMPLE = 200
 # The columns of `Search._passed`. Candidates of one series differ only in their extent.
@@ -50,6 +50,16 @@ class Found:
     sample: list[list[float]] = field(default_factory=list)
     nearest: Candidate | None = None
     only_warns: tuple[float, list[str]] = (math.inf, [])
+
+
+class _Job(NamedTuple):
+    block: Block
+    is_quick: bool
+
+
+class _Rated(NamedTuple):
+    calc: Calculation
+    solved_for: str | None
 
 
 class Search:
@@ -91,17 +101,26 @@ class Search:
         self._first_error: DesignError | None = None
         self.found = Found()
 
-    def run(self, advance: Callable[[int, int], object] = lambda *_: None) -> Found:
-        """`advance` hears how many candidates are done, and how many are planned so far."""
+    def run(
+        self, advance: Callable[[int, int], object] = lambda *_: None, *, may_fork: bool = False
+    ) -> Found:
+        """`advance` hears how many candidates are done, and how many are planned so far.
+
+        With `may_fork`, a second process rates every other block.
+        """
+        with workers(self._rate, may_fork) as rating:
+            return self._run(rating, advance)
+
+    def _run(self, rating: Workers[_Job, _Rated], advance: Callable[[int, int], object]) -> Found:
         planned, best = 0, math.inf
         for count, blocks in self.space.rounds():
             planned += count
             passed = [self._passed]
-            for block in blocks:
-                passed.append(self._screen(block))
+            for job, rate in rating.each(_Job(block, is_quick=True) for block in blocks):
+                passed.append(self._screen(job.block, rate))
                 advance(self.found.tried, planned)
             self._passed = _best_first(np.concatenate(passed))
-            self._confirm()
+            self._confirm(rating)
             before, best = (
                 best,
                 self._confirmed[0, _OBJECTIVE] if len(self._confirmed) else math.inf,
@@ -158,7 +177,8 @@ class Search:
         fix = self.space.hints.get(commonest, "widen the ranges")
         return self._error(Problem("every candidate is impossible", fix, "search"))
 
-    def _rate(self, block: Block, *, is_quick: bool) -> tuple[Calculation, Rating]:
+    def _rate(self, job: _Job) -> _Rated:
+        block, is_quick = job
         if block.family not in self._designs:
             first = self.space.candidate(block, 0)
             self._designs[block.family] = self._read(self.space.settings(first))
@@ -176,19 +196,19 @@ class Search:
         except DesignError as error:
             raise self._error(*error.problems) from None
         assert rating
-        return calc, rating
+        return _Rated(_essentials(calc), rating.solved_for)
 
-    def _screen(self, block: Block) -> Any:
+    def _screen(self, block: Block, rate: Callable[[], _Rated]) -> Any:
         count = math.prod(block.shape)
         self.found.tried += count
         try:
-            calc, rating = self._rate(block, is_quick=True)
+            calc, solved_for = rate()
         except DesignError as error:
             self._first_error = self._first_error or error
             self.found.excluded[IMPOSSIBLE + error.problems[0].key] += count
             return _NONE
-        if rating.solved_for:
-            cause = f"{rating.solved_for} is open, so there is no fixed task to find a geometry for"
+        if solved_for:
+            cause = f"{solved_for} is open, so there is no fixed task to find a geometry for"
             raise self._error(Problem(cause, "give the duty or an outlet temperature", "search"))
         self._require_same_duty(calc)
         self._blocks.append(block)
@@ -288,7 +308,7 @@ class Search:
             self._least_miss = float(distance.min())
             self.found.nearest = self.space.candidate(block, int(distance.argmin()))
 
-    def _confirm(self) -> None:
+    def _confirm(self, rating: Workers[_Job, _Rated]) -> None:
         for size in itertools.chain((100, 400), itertools.repeat(2000)):
             self._passed = self._passed[~self._is_outdone(self._passed)]
             is_full = len(self._confirmed) == MOST_KEPT
@@ -299,8 +319,10 @@ class Search:
                 return
             batch, self._passed = self._passed[:size], self._passed[size:]
             sound = [self._confirmed]
-            for rows, block in self._by_family(batch):
-                calc, _ = self._rate(block, is_quick=False)
+            families = list(self._by_family(batch))
+            rated = rating.each(_Job(block, is_quick=False) for _, block in families)
+            for (rows, block), (_, rate) in zip(families, rated, strict=True):
+                calc = rate().calc
                 results = (np.broadcast_to(each, len(rows)) for each in _results(calc))
                 sound.append(np.column_stack([rows, *results])[self._judge(calc, block)])
             ranked = _best_first(np.concatenate(sound))
@@ -349,6 +371,16 @@ class Search:
         if "fan_power" in results:
             results.pop("pumping_power", None)  # it would count the air a second time
         return self.space.candidate(block, 0).model_copy(update=results)
+
+
+def _essentials(whole: Calculation) -> Calculation:
+    """What a search reads of a calculation, which is little enough to pass between processes."""
+    calc = Calculation()
+    names = [DUTY, *RESULTS.values()]
+    names += [built_in(name, whole.values) for name in names]
+    calc.values = {name: whole.values[name] for name in names if name in whole.values}
+    calc.outcomes, calc.refusals, calc.refused = whole.outcomes, whole.refusals, whole.refused
+    return calc
 
 
 def _results(calc: Calculation) -> Iterator[Any]:
