@@ -14,12 +14,15 @@ from hxdoc.report.datasheets.forms import datasheet
 from hxdoc.report.parts import Chapter, DrawingSheet, Heading, Items, Row, Table, Text
 
 
-def nomenclature_chapter(context: Context) -> Chapter:
+def nomenclature_chapter(context: Context) -> Chapter | None:
+    """Without the user's quantities that have no text, of which it could only repeat the name."""
     chapter = context.chapter("nomenclature")
     # One symbol may mean one thing in one kind and another in the next.
     meanings: dict[str, dict[str, list[tuple[record.Variant, str]]]] = {}
     for variant in context.variants:
         for name, result in variant.results.items():
+            if result.label == context.catalog.text("text.own_label", name=name):
+                continue
             meaning = result.label if variant.kind else ""
             meanings.setdefault(result.symbol, {}).setdefault(meaning, []).append((variant, name))
     columns = [
@@ -38,7 +41,7 @@ def nomenclature_chapter(context: Context) -> Chapter:
         context.text("nomenclature_intro"),
         Table("symbols", "", Text(""), styles, head, ordered),
     ]
-    return chapter
+    return chapter if ordered else None
 
 
 def _symbol_row(
