@@ -1,12 +1,14 @@
 """The chapters that judge: checks, comparison and conclusion."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from hxdoc.calc import record
 from hxdoc.report.audit import audit_finding
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Heading, Items, Part, Row, Text
 from hxdoc.report.results import results_table
+
+_FAILURES = ("fail", "remedy")
 
 
 def bases_of(context: Context, variants: Sequence[record.Variant]) -> list[Part]:
@@ -16,23 +18,34 @@ def bases_of(context: Context, variants: Sequence[record.Variant]) -> list[Part]
 
 
 def findings_of(context: Context, variants: Sequence[record.Variant]) -> list[Text]:
-    """The gravest first; one that reads the same in several variants stands once."""
+    """The gravest first; one that reads the same in several variants stands once.
+
+    A remedy follows the failures that it mends.
+    """
     names_of: dict[tuple[str, str], list[str]] = {}
     for variant in variants:
-        for check in variant.checks:
-            if check.message and not check.is_claim:
-                gravity = "fail" if check.binding else "range" if check.step else "advice"
-                words = f"{check.message} {check.remedy.text}" if check.remedy else check.message
-                names_of.setdefault((gravity, words), []).append(variant.name)
-        if _status_of_claims(variant) == "fail":
-            names_of.setdefault(("fail", audit_finding(context, variant)), []).append(variant.name)
+        for kind, sentence in _findings_in(context, variant):
+            names_of.setdefault((kind, sentence), []).append(variant.name)
     findings = []
-    for (gravity, sentence), names in names_of.items():
-        lead = context.word("finding.fail" if gravity == "fail" else "finding.warn")
+    for (kind, sentence), names in names_of.items():
+        lead = context.word(f"finding.{kind if kind in _FAILURES else 'warn'}")
         if len(names) < len(variants):
             lead = context.text("finding.where", lead=lead, names=", ".join(names)).prose
-        findings.append(Text(f"{lead}: {sentence}", names[0], gravity))
-    return sorted(findings, key=lambda finding: ("fail", "range", "advice").index(finding.style))
+        findings.append(Text(f"{lead}: {sentence}", names[0], kind))
+    return sorted(findings, key=lambda each: (each.style not in _FAILURES, each.style == "advice"))
+
+
+def _findings_in(context: Context, variant: record.Variant) -> Iterator[tuple[str, str]]:
+    missed = [check for check in variant.checks if check.message and not check.is_claim]
+    for remedy in dict.fromkeys(check.remedy and check.remedy.text for check in missed):
+        for check in missed:
+            if (check.remedy and check.remedy.text) == remedy:
+                kind = "fail" if check.binding else "range" if check.step else "advice"
+                yield kind, str(check.message)
+        if remedy:
+            yield "remedy", remedy
+    if _status_of_claims(variant) == "fail":
+        yield "fail", audit_finding(context, variant)
 
 
 def _status_of_claims(variant: record.Variant) -> record.Status:
