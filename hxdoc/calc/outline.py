@@ -89,11 +89,11 @@ def _joined(drafts: list[_Draft]) -> list[_Draft]:
     joined: list[_Draft] = []
     for draft in drafts:
         before = joined[-1] if joined else None
-        if not (before and before.variant == draft.variant and _is_ours(before)):
+        if not (before and _is_ours(before)):
             joined.append(draft)
-        elif _is_slight(draft) or before.title == draft.title:
+        elif before.variant == draft.variant and (_is_slight(draft) or before.title == draft.title):
             before.passages += draft.passages
-        elif _is_slight(before) and _is_ours(draft):
+        elif before.variant in (None, draft.variant) and _is_slight(before) and _is_ours(draft):
             joined[-1] = replace(draft, passages=before.passages + draft.passages)
         else:
             joined.append(draft)
@@ -159,7 +159,9 @@ def _number_steps(
         numbers |= {step: f"{chapter.number}.{n}" for n, step in enumerate(steps, start=1)}
     for variant, trace in traces.items():
         for step in trace.steps:
-            step.number = numbers[sharing.homes[variant][step.name], step.name]
+            # A lone step that all share has joined the first variant's chapter.
+            home = sharing.homes[variant][step.name], step.name
+            step.number = numbers.get(home) or numbers[next(iter(traces)), step.name]
 
 
 def as_variant(name: str, trace: Trace) -> record.Variant:

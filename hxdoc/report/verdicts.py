@@ -37,11 +37,15 @@ def findings_of(context: Context, variants: Sequence[record.Variant]) -> list[Te
 
 def _findings_in(context: Context, variant: record.Variant) -> Iterator[tuple[str, str]]:
     missed = [check for check in variant.checks if check.message and not check.is_claim]
-    for remedy in dict.fromkeys(check.remedy and check.remedy.text for check in missed):
-        for check in missed:
-            if (check.remedy and check.remedy.text) == remedy:
-                kind = "fail" if check.binding else "range" if check.step else "advice"
-                yield kind, str(check.message)
+    by_remedy: dict[str, list[record.Check]] = {}
+    for check in missed:
+        by_remedy.setdefault(check.remedy.text if check.remedy else "", []).append(check)
+    for remedy, checks in by_remedy.items():
+        for check in checks:
+            yield (
+                "fail" if check.binding else "range" if check.step else "advice",
+                str(check.message),
+            )
         if remedy:
             yield "remedy", remedy
     if _status_of_claims(variant) == "fail":
@@ -76,7 +80,7 @@ def checks_chapter(context: Context, number: int) -> Chapter:
         context.column("check", "wide"),
         context.column("found", "amount"),
         context.column("limit", "amount"),
-        context.column("status", "reference"),
+        context.column("status", "reference outcome"),
     ]
     for variant in context.variants:
         checks = [
