@@ -86,4 +86,4 @@ elif __name__ == "__main__":
             ours, theirs = side_by_side(
                 dict(zip(names, (search(count, folder), loop), strict=True))
             ).values()
-            print(f"  search is {theirs.seconds / ours.seconds:.1f} times as fast")
+            print(f"  search is {theirs.seconds / ours.seconds:.2f} times as fast")

@@ -74,7 +74,7 @@ def with_balance_judged(design: Design, calc: Calculation) -> Calculation:
     return again
 
 
-def _trace_variants(file: DesignFile) -> dict[str, Trace]:
+def _trace_variants(file: DesignFile, with_remedies: bool) -> dict[str, Trace]:
     traces = {name: Trace(catalog_of(design)) for name, design in file.variants.items()}
     calcs = {name: Calculation(trace) for name, trace in traces.items()}
 
@@ -100,18 +100,19 @@ def _trace_variants(file: DesignFile) -> dict[str, Trace]:
     symbols = {result.symbol for trace in traces.values() for result in trace.results.values()}
     for_each_variant(add_own)
     checks = (check for trace in traces.values() for check in trace.checks)
-    if any(check.status == "fail" and not check.is_claim for check in checks):
+    if with_remedies and any(check.status == "fail" and not check.is_claim for check in checks):
         from hxdoc.study.remedies.mending import add_remedies
 
         add_remedies(file, calcs)
     return traces
 
 
-def calculate(file: DesignFile) -> record.Record:
+def calculate(file: DesignFile, *, with_remedies: bool = True) -> record.Record:
+    """The whole record. One without its remedies is quicker, but does not verify."""
     first = next(iter(file.variants.values()))
     document = first.document
     catalog = load_catalog(document.language, file.kind, document.units)
-    traces = _trace_variants(file)
+    traces = _trace_variants(file, with_remedies)
     chapters = outline(traces, catalog, written_chapters(file, traces))
     variants = [as_variant(name, trace) for name, trace in traces.items()]
     is_mixed = file.kind == record.MIXED

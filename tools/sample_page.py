@@ -3,7 +3,7 @@
 import pdfplumber
 from PIL import Image
 
-_MARKS = ("Main results.", "Tube layout and segmental baffles")
+_MARKS = ("Main dimensions and results.", "Tube layout and segmental baffles")
 
 with pdfplumber.open("output/sample/water-water.pdf") as pdf:
     pages = [next(page for page in pdf.pages if mark in page.extract_text()) for mark in _MARKS]

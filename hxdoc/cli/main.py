@@ -10,13 +10,14 @@ import hxdoc
 from hxdoc.cli import archiving, rendering, signing, status, studying, verifying
 from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
 from hxdoc.cli.status import plain_errors
-from hxdoc.cli.tuning import tune_process
+from hxdoc.cli.tuning import leaving_at_once, tune_process
 
 
 class _Program(typer.Typer):
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         tune_process()  # before the options are read, which already loads libraries
-        return super().__call__(*arguments, **options)
+        with leaving_at_once():
+            return super().__call__(*arguments, **options)
 
 
 app = _Program(

@@ -35,8 +35,8 @@ class Attachment(NamedTuple):
 
 
 class _Link(NamedTuple):
-    box: pikepdf.Rectangle
-    anchor: str
+    corners: list[float]
+    anchor: str  # as a string of PDF syntax
 
 
 class _Insert(NamedTuple):
@@ -59,7 +59,7 @@ def _insert(page: pikepdf.Page) -> _Insert:
     links = []
     for link in page.get("/Annots", ()):
         anchor = str(link.A.URI).removeprefix(LINK_SCHEME)
-        links.append(_Link(pikepdf.Rectangle(pikepdf.Array(link.Rect)), anchor))
+        links.append(_Link([*map(float, link.Rect.as_list())], f"<{anchor.encode().hex()}>"))
     form = page.as_form_xobject()
     # The page's own bytes are compressed already, which spares doing it again after the layout.
     if page.Contents.get("/Filter") == pikepdf.Name.FlateDecode:
@@ -173,18 +173,15 @@ def _place(pdf: pikepdf.Pdf, inserts: Inserts, spots: Mapping[str, Spot]) -> Non
         target.contents_coalesce()
 
 
-def _link(source: _Link, left: float, bottom: float) -> pikepdf.Dictionary:
+def _link(source: _Link, left: float, bottom: float) -> pikepdf.Object:
     """A link of an insert, as one of the page that the insert stands on."""
-    box = source.box
-    corners = (box.llx + left, box.lly + bottom, box.urx + left, box.ury + bottom)
-    return pikepdf.Dictionary(
-        Type=pikepdf.Name.Annot,
-        Subtype=pikepdf.Name.Link,
-        Rect=[round(each, 2) for each in corners],
-        Border=[0, 0, 0],
-        F=PRINTED,
-        Dest=source.anchor,
+    x0, y0, x1, y1 = source.corners
+    place = f"{x0 + left:.2f} {y0 + bottom:.2f} {x1 + left:.2f} {y1 + bottom:.2f}"
+    # Parsing is several times as quick as building a dictionary entry by entry.
+    entries = (
+        f"/Type/Annot/Subtype/Link/Rect[{place}]/Border[0 0 0]/F {PRINTED}/Dest{source.anchor}"
     )
+    return pikepdf.Object.parse(f"<<{entries}>>".encode())
 
 
 def _attach(pdf: pikepdf.Pdf, attachments: Iterable[Attachment], stamp: str) -> None:

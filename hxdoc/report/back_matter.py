@@ -1,11 +1,12 @@
 """Nomenclature, references and appendix."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache, partial
 
 from hxdoc.calc import prose, record
 from hxdoc.calc.outline import appendix_letters
 from hxdoc.calc.prose import capitalised
-from hxdoc.figures.drawings.sheets import drawn_variants, sheets_of
+from hxdoc.figures.drawings.sheets import drawn_variants, sheet_titles, sheets_of
 from hxdoc.figures.drawings.svg import as_svg
 from hxdoc.report import notation
 from hxdoc.report.calculation import data_table
@@ -121,11 +122,17 @@ def datasheets_chapter(context: Context) -> Chapter | None:
 
 def drawings_chapter(context: Context) -> Chapter | None:
     chapter = context.chapter("drawings")
-    drawn = drawn_variants(context.record)
-    sheets = sheets_of(context.record, context.catalog_of(drawn[0])) if drawn else []
-    for number, sheet in enumerate(sheets, start=1):
-        anchor = f"sheet-{number}"
+    if not (drawn := drawn_variants(context.record)):
+        return None
+    catalog = context.catalog_of(drawn[0])
+    sheets = cache(partial(sheets_of, context.record, catalog))
+
+    def svg(position: int, anchor: str) -> str:
+        return as_svg(sheets()[position], anchor)
+
+    for position, (variant, title) in enumerate(sheet_titles(context.record, catalog)):
+        anchor = f"sheet-{position + 1}"
         chapter.parts.append(
-            DrawingSheet(anchor, sheet.title, as_svg(sheet, anchor), sheet.variant)
+            DrawingSheet(anchor, title, cache(partial(svg, position, anchor)), variant)
         )
-    return chapter if chapter.parts else None
+    return chapter

@@ -76,6 +76,12 @@ class Background:
         self._send(made := last())
         return made, partial(self._result, partial(job, lambda: made))
 
+    def dismiss(self) -> None:
+        """Lets the process end while this one goes on. Later jobs are done here."""
+        if self._pipe:
+            self._pipe.close()
+        self._pipe = None
+
     def _result(self, job: Callable[[], _Result]) -> _Result:
         if self._pipe:
             with suppress(EOFError, OSError):

@@ -13,22 +13,16 @@ from hxdoc.report.layout import POINTS_PER_PIXEL, Spot, lay_out
 _Sizes = list[tuple[float, float]]
 
 
-class Filling(NamedTuple):
-    """What goes into the boxes: the pages of Typst's PDFs, and then the figures."""
+def page_sizes(documents: Sequence[bytes]) -> _Sizes:
+    """The width and height of each page of Typst's PDFs, in points."""
+    import pikepdf
 
-    pieces: list[bytes]
-    figure_sizes: _Sizes
-
-    def sizes(self) -> _Sizes:
-        """The width and height of each box, in points."""
-        import pikepdf
-
-        sizes = []
-        for piece in self.pieces:
-            with pikepdf.open(io.BytesIO(piece)) as pdf:
-                boxes = [pikepdf.Rectangle(page.mediabox) for page in pdf.pages]
-            sizes += [(box.width, box.height) for box in boxes]
-        return sizes + self.figure_sizes
+    sizes: _Sizes = []
+    for document in documents:
+        with pikepdf.open(io.BytesIO(document)) as pdf:
+            boxes = [page.obj.MediaBox.as_list() for page in pdf.pages]
+            sizes += [(float(box[2]), float(box[3])) for box in boxes]  # they start at zero
+    return sizes
 
 
 class _Blank(NamedTuple):
@@ -51,10 +45,14 @@ def addresses_of(anchors: Sequence[str]) -> dict[str, str]:
 
 
 def lay_out_early(
-    html: str, anchors: Sequence[str], await_filling: Callable[[], Filling]
+    html: str,
+    anchors: Sequence[str],
+    figure_sizes: Callable[[], _Sizes],
+    await_pieces: Callable[[], list[bytes]],
 ) -> tuple[bytes, dict[str, Spot]]:
-    """As `lay_out`, for stock HTML whose boxes have these `anchors`, in the filling's order."""
-    await_sizes = cache(lambda: await_filling().sizes())
-    addresses = addresses_of(anchors).values()
-    pictures = {each: _Blank(await_sizes, number) for number, each in enumerate(addresses)}
+    """As `lay_out`, for stock HTML. The `anchors` are those of Typst's pieces, then the figures'."""
+    known, await_sizes = figure_sizes(), cache(lambda: page_sizes(await_pieces()))
+    blanks = [_Blank(await_sizes, number) for number in range(len(anchors) - len(known))]
+    blanks += [_Blank(lambda: known, number) for number in range(len(known))]
+    pictures = dict(zip(addresses_of(anchors).values(), blanks, strict=True))
     return lay_out(html, is_stock=True, pictures=pictures)

@@ -27,7 +27,9 @@ def report_files(
     """The content of each file, by what follows the design's stem in its name."""
     record = report.record
     figures = Figures(report.figures, record.document)
-    finish_pdf = start_pdf(report, design, background, as_stored, figures)
+    finish_pdf = start_pdf(
+        report, design, background, as_stored, figures, is_last_job=not datasheet
+    )
 
     from hxdoc.report.html import as_html  # only now, while the pages are being laid out
 

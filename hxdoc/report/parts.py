@@ -4,6 +4,7 @@ Text here is still the record's prose. Its links are resolved when the template 
 which time every table and figure has its number.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeAlias
 
@@ -108,11 +109,17 @@ class Datasheet:
 
 @dataclass(frozen=True)
 class DrawingSheet:
+    """It is drawn only when needed, since the layout of the pages can start without it."""
+
     anchor: str
     title: str
-    svg: str
+    drawing: Callable[[], str] | str
     variant: str = ""
     type: ClassVar[str] = "sheet"
+
+    @property
+    def svg(self) -> str:
+        return self.drawing if isinstance(self.drawing, str) else self.drawing()
 
 
 Part: TypeAlias = Text | Items | Heading | Table | Figure | Step | Datasheet | DrawingSheet

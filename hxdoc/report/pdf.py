@@ -10,7 +10,7 @@ from hxdoc.report import fonts
 from hxdoc.report.background import Background
 from hxdoc.report.document import Report
 from hxdoc.report.figure_pages import Figures
-from hxdoc.report.late_boxes import Filling, addresses_of, lay_out_early
+from hxdoc.report.late_boxes import addresses_of, lay_out_early, page_sizes
 from hxdoc.report.layout import lay_out
 from hxdoc.report.parts import Step, SymbolRows
 from hxdoc.report.toolchain import toolchain
@@ -45,29 +45,29 @@ def start_pdf(
     background: Background,
     as_stored: Mapping[str, bytes] | None = None,
     figures: Figures | None = None,
+    *,
+    is_last_job: bool = False,
 ) -> Callable[[], bytes]:
     """Returns a function that finishes the PDF. Until then its pages are being laid out."""
     figures = figures or Figures(report.figures, report.record.document)
-    await_figure_sizes = background.start(figures.sizes)
     parts: list[Step | SymbolRows] = [*report.steps, *report.symbol_rows]
     anchors = [each.anchor for each in parts] + [f"box-{each.anchor}" for each in report.figures]
     sheet_sizes = {f"box-{each.anchor}": _SHEET_SIZE for each in report.sheets}
     logo = _svg_logo(report)
     printed = partial(_printed, report, "print.html", logo, symbol_rows=report.symbol_rows)
 
-    def fill_boxes() -> Filling:
-        language = report.record.document.language
-        pieces = typeset(parts, report.context.links, language, report.templates)
-        return Filling(pieces, await_figure_sizes())
-
+    language = report.record.document.language
+    set_pieces = partial(typeset, parts, report.context.links, language, report.templates)
     if report.templates:  # a house style's templates are given all sizes
-        filling = fill_boxes()
-        sizes = {anchor: Size(*size) for anchor, size in zip(anchors, filling.sizes(), strict=True)}
+        await_figure_sizes = background.start(figures.sizes)
+        pieces = set_pieces()
+        measured = zip(anchors, page_sizes(pieces) + await_figure_sizes(), strict=True)
+        sizes = {anchor: Size(*size) for anchor, size in measured}
         await_layout = background.start(lay_out, printed(sizes=sizes | sheet_sizes))
     else:
         html = printed(sizes=sheet_sizes, addresses=addresses_of(anchors))
-        filling, await_layout = background.start_early(
-            lay_out_early, html, anchors, last=fill_boxes
+        pieces, await_layout = background.start_early(
+            lay_out_early, html, anchors, figures.sizes, last=set_pieces
         )
 
     from hxdoc.report import assembly
@@ -75,12 +75,14 @@ def start_pdf(
     drawn = [figures.as_pdf()] if report.figures else []
     if report.sheets:
         drawn.append(typeset_sheets([each.svg for each in report.sheets]))
-    inserts = assembly.Inserts([*anchors, *sheet_sizes], filling.pieces + drawn)
+    inserts = assembly.Inserts([*anchors, *sheet_sizes], pieces + drawn)
     proof = assembly.proof(report, design, as_stored or {})
 
     def finish() -> bytes:
         pages, spots = await_layout()
         versions = background.start(toolchain, report.templates)()
+        if is_last_job:
+            background.dismiss()
         return assembly.whole_report(report, pages, spots, inserts, logo, proof, versions)
 
     return finish

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from hxdoc.calc.record import Check, Record, Step
+from hxdoc.report.parts import DrawingSheet
 from hxdoc.review.checklist import Review
 
 # Besides their fields, templates may use these of the record's parts. They only compute.
@@ -32,6 +33,8 @@ def plain_data(value: Any) -> Any:
         case Path():
             address = value.as_uri()
             return SimpleNamespace(as_uri=lambda: address)
+        case DrawingSheet():
+            return dataclasses.replace(value, drawing=value.svg)
         case Mapping():
             return {key: plain_data(each) for key, each in value.items()}
         case tuple() if hasattr(value, "_fields"):

@@ -1,5 +1,6 @@
 """A3 sheets with a frame, an ISO 7200 title block and, on the first, the parts list."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from hxdoc.figures.drawings.places import Nozzle
 from hxdoc.figures.drawings.shapes import Circles, Drawing, Label, Path, Point, scale_name
 from hxdoc.figures.drawings.unit import Unit
 
+_SHEETS = ("arrangement", "tubesheet", "baffles")
 SIZE = (420.0, 297.0)
 FRAME: Box = (20.0, 10.0, 410.0, 287.0)
 _BAFFLE_PLACES = {
@@ -44,22 +46,33 @@ def full_scale_drawings(variant: Variant, catalog: Catalog) -> list[Drawing]:
     return [whole, plates.tubesheet(unit), plates.pitch(unit), *fins, *plates.baffles(unit)]
 
 
-def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
-    variants = drawn_variants(record)
-    contents = [(v, *each) for v in variants for each in _contents(Unit(v, catalog))]
-    sheets = []
-    for number, (variant, name, scale, marks) in enumerate(contents, start=1):
+def sheet_titles(record: Record, catalog: Catalog) -> list[tuple[str, str]]:
+    """The variant and the title of each sheet, for which nothing need be drawn."""
+    titles = []
+    for variant, name in itertools.product(drawn_variants(record), _SHEETS):
         title = catalog.text(f"drawing.sheet.{name}")
         if len(record.variants) > 1:
             title = catalog.text("drawing.of_variant", title=title, name=variant.name)
-        place = f"{number}/{len(contents)}"
+        titles.append((variant.name, title))
+    return titles
+
+
+def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
+    contents = [(v, *each) for v in drawn_variants(record) for each in _contents(Unit(v, catalog))]
+    sheets = []
+    for (variant, scale, marks), (_, title) in zip(
+        contents, sheet_titles(record, catalog), strict=True
+    ):
+        place = f"{len(sheets) + 1}/{len(contents)}"
         tema = variant.construction.tema if variant.construction else None
         block = _title_block(record.document, catalog, title, scale_name(scale), place, tema)
         sheets.append(Sheet(variant.name, title, [*marks, *block, *_frame()]))
     return sheets
 
 
-def _contents(unit: Unit) -> Iterator[tuple[str, float, list[Mark]]]:
+def _contents(unit: Unit) -> Iterator[tuple[float, list[Mark]]]:
+    """The scale and the marks of each of `_SHEETS`."""
+
     def view(drawing: Drawing, centre: Point) -> list[Mark]:
         marks, (left, _, right, top) = centred(drawing, centre)
         title = f"{unit.word(f'view.{drawing.name}')} ({scale_name(drawing.scale)})"
@@ -68,18 +81,18 @@ def _contents(unit: Unit) -> Iterator[tuple[str, float, list[Mark]]]:
     arrangement = arrangement_of(unit, may_break=True)
     whole = arrangement.draw()
     marks = [*view(whole, (215, 183)), *_parts_list(unit), *_nozzle_list(unit, arrangement.nozzles)]
-    yield "arrangement", whole.scale, marks
+    yield whole.scale, marks
 
     tubesheet = plates.tubesheet(unit)
     marks = [*view(tubesheet, (126, 146)), *view(plates.pitch(unit), (328, 195))]
     if unit.has("fins.height"):
         marks += view(plates.fins(unit), (328, 105))
-    yield "tubesheet", tubesheet.scale, [*marks, *_notes(unit)]
+    yield tubesheet.scale, [*marks, *_notes(unit)]
 
     baffles = plates.baffles(unit)
     centres = _BAFFLE_PLACES[len(baffles)]
     marks = [mark for each, at in zip(baffles, centres, strict=True) for mark in view(each, at)]
-    yield "baffles", baffles[0].scale, marks
+    yield baffles[0].scale, marks
 
 
 def _rectangle(box: Box, layer: str) -> Path:
