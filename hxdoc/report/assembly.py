@@ -49,10 +49,16 @@ class Inserts:
     """The pages of `documents`, ready to be drawn in the boxes that `anchors` name in order."""
 
     def __init__(self, anchors: Sequence[str], documents: Iterable[bytes]) -> None:
-        # A page lives only as long as its file.
-        self._files = [pikepdf.open(io.BytesIO(each)) for each in documents]
-        inserts = [_insert(page) for each in self._files for page in each.pages]
-        self.by_anchor = dict(zip(anchors, inserts, strict=True))
+        self._files: list[pikepdf.Pdf] = []  # a page lives only as long as its file
+        self.by_anchor: dict[str, _Insert] = {}
+        self.add(anchors, documents)
+
+    def add(self, anchors: Sequence[str], documents: Iterable[bytes]) -> None:
+        """More of them."""
+        files = [pikepdf.open(io.BytesIO(each)) for each in documents]
+        self._files += files
+        inserts = [_insert(page) for each in files for page in each.pages]
+        self.by_anchor.update(zip(anchors, inserts, strict=True))
 
 
 def _insert(page: pikepdf.Page) -> _Insert:

@@ -12,6 +12,7 @@ from hxdoc.report.document import Report
 from hxdoc.report.figure_pages import Figures
 from hxdoc.report.late_boxes import addresses_of, lay_out_early, page_sizes
 from hxdoc.report.layout import lay_out
+from hxdoc.report.page_numbers import contents_numbers
 from hxdoc.report.parts import Step, SymbolRows
 from hxdoc.report.toolchain import toolchain
 from hxdoc.report.typeset import typeset, typeset_sheets
@@ -83,7 +84,9 @@ def start_pdf(
         versions = background.start(toolchain, report.templates)()
         if is_last_job:
             background.dismiss()
-        return assembly.whole_report(report, pages, spots, inserts, logo, proof, versions)
+        areas, numbers = contents_numbers(spots)
+        inserts.add(list(areas), numbers)
+        return assembly.whole_report(report, pages, spots | areas, inserts, logo, proof, versions)
 
     return finish
 

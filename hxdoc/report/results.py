@@ -1,6 +1,7 @@
 """Tables of results, with the variants side by side."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from hxdoc.calc import prose, record
 from hxdoc.calc.prose import capitalised
@@ -57,5 +58,6 @@ def closing_tables(context: Context, source: record.Chapter) -> list[Table]:
     table.columns.append(style)
     table.head.append(heading)
     for row, name in zip(table.rows, names, strict=True):
+        row.cells[-1] = replace(row.cells[-1], target=None)  # its number is the link
         row.cells.append(Text(f"[@{name}]", variants[0].name))
     return [table]
