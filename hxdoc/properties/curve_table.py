@@ -39,6 +39,11 @@ class CurveTable:
             return -np.inf
         return float(self.heat[self.quality <= 0][-1])
 
+    @property
+    def has_both_phases(self) -> bool:
+        """Whether its vapour fractions show a liquid and a vapour."""
+        return self.quality is not None and self.quality[0] < 1 and self.quality[-1] > 0
+
     def temperature_at(self, heat: Magnitude) -> Magnitude:
         """Beyond the rows it goes straight on, for the trials of a search."""
         slopes = (np.diff(self.temperature) / np.diff(self.heat))[[0, -1]]

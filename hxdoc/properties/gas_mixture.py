@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,128 +13,20 @@ from hxdoc.calc.value import Magnitude, Value
 from hxdoc.errors import Problem
 from hxdoc.methods import mixing, sources
 from hxdoc.methods.mixing import numbered
-from hxdoc.properties.composition import (
-    TRACE,
-    WATER,
-    Composition,
-    dilute,
-    has_transport_data,
-    molar_mass,
-    short_name,
-)
-from hxdoc.properties.equilibrium import PhaseState, phase_state
+from hxdoc.properties.composition import TRACE, Composition, has_transport_data, short_name
 from hxdoc.properties.fluid import PROPERTY_MEASURES, Bound
-from hxdoc.properties.library_fluid import GETTERS, LibraryFluid, each_state
-from hxdoc.properties.saturation_line import saturation_line
+from hxdoc.properties.gas_mixing import (
+    DENSE_RULES,
+    TRANSPORT,
+    critical_scales,
+    gas_property,
+    pure_component,
+)
+from hxdoc.properties.library_fluid import GETTERS, LibraryFluid
 
-TRANSPORT = ("viscosity", "conductivity")
 SOURCES = {"viscosity": sources.WILKE, "conductivity": sources.MASON_SAXENA}
-_DENSE = {"viscosity": mixing.DENSE_VISCOSITY, "conductivity": mixing.DENSE_CONDUCTIVITY}
 _MOST_WRITTEN_OUT = 6  # components
 _GAS_CONSTANT = "mixture.gas_constant"
-
-
-def gas_property(
-    names: tuple[str, ...],
-    fractions: Sequence[Magnitude],
-    quantity: str,
-    temperature: Magnitude,
-    pressure: float,
-    *,
-    is_ideal: bool,
-) -> Magnitude:
-    """Untraced. The mole fractions may vary with the temperature."""
-    if quantity in TRANSPORT:
-        thin = _transport(names, fractions, quantity, temperature)
-        if is_ideal:
-            return thin
-        density = gas_property(names, fractions, "density", temperature, pressure, is_ideal=False)
-        scales = _critical_scales(names, fractions)
-        operands = {"x0": thin, "xs": scales[quantity], "rhor": density / scales["density"]}
-        return _DENSE[quantity].evaluate(operands)
-    if quantity not in PhaseState._fields:
-        return np.nan * temperature
-    if not is_ideal:
-        return each_state(
-            lambda kelvin, *y: getattr(_real(names, y, kelvin, pressure), quantity),
-            temperature,
-            *fractions,
-        )
-    operands = numbered("y", fractions) | numbered("M", map(molar_mass, names))
-    operands["M"] = mixing.molar_mass(len(names)).evaluate(operands)
-    if quantity == "density":
-        state = {"p": pressure, "R": mixing.GAS_CONSTANT, "T": temperature}
-        return mixing.IDEAL_DENSITY.evaluate(operands | state)
-    summed = "enthalpy" if quantity == "enthalpy" else "specific_heat"
-    operands |= numbered("cp", (_alone(name, summed, temperature) for name in names))
-    mixed = mixing.by_mass(len(names)).evaluate(operands)
-    if quantity == summed:
-        return mixed
-    constant = mixing.GAS_CONSTANT / operands["M"]
-    return np.sqrt(mixed / (mixed - constant) * constant * temperature)
-
-
-def _alone(name: str, quantity: str, temperature: Magnitude) -> Magnitude:
-    return each_state(partial(dilute, name, GETTERS[quantity]), temperature)
-
-
-def _transport(
-    names: tuple[str, ...], fractions: Sequence[Magnitude], quantity: str, temperature: Magnitude
-) -> Magnitude:
-    shares = {n: y for n, y in zip(names, fractions, strict=True) if has_transport_data(n)}
-    if not (count := len(shares)):
-        return np.nan * temperature
-    operands = numbered("y", shares.values()) | numbered("M", map(molar_mass, shares))
-    operands |= numbered("mu", (_alone(name, "viscosity", temperature) for name in shares))
-    weights = [mixing.wilke_weight(i + 1, count).evaluate(operands) for i in range(count)]
-    operands |= numbered("D", weights)
-    if quantity == "viscosity":
-        return mixing.wilke(count).evaluate(operands)
-    operands |= numbered("k", (_alone(name, "conductivity", temperature) for name in shares))
-    return mixing.mason_saxena(count).evaluate(operands)
-
-
-def _critical_scales(
-    names: tuple[str, ...], fractions: Sequence[Magnitude]
-) -> dict[str, Magnitude]:
-    """A density, a viscosity and a conductivity, from mole averages of the critical constants."""
-    kelvin, volume, factor, mass = (
-        sum(y * each for y, each in zip(fractions, column, strict=True))
-        for column in zip(*map(_critical_point, names), strict=True)
-    )
-    pressure, grams = factor * mixing.GAS_CONSTANT * kelvin / volume, 1000 * mass
-    return {
-        "density": mass / volume,
-        # Their authors' units: µP and atm, and W/(m·K) and bar.
-        "viscosity": 1e-7 * grams**0.5 * (pressure / 101325) ** (2 / 3) / kelvin ** (1 / 6),
-        "conductivity": ((pressure / 1e5) ** 4 / (kelvin * grams**3)) ** (1 / 6) / 210 / factor**5,
-    }
-
-
-def _critical_point(name: str) -> tuple[float, float, float, float]:
-    """The temperature, the molar volume and the compressibility factor; and the molar mass."""
-    line = saturation_line(name)
-    kelvin, volume = line.critical_temperature, 1 / line.critical_density
-    factor = line.critical_pressure * volume / (mixing.GAS_CONSTANT * kelvin)
-    return kelvin, volume, factor, molar_mass(name)
-
-
-@lru_cache(maxsize=16384)
-def _real(
-    names: tuple[str, ...], fractions: tuple[float, ...], temperature: float, pressure: float
-) -> PhaseState:
-    """CoolProp's mixtures with water are unsound, so steam and dry gas add up by Dalton's law."""
-    whole = Composition(names, fractions)
-    if not whole.water:
-        return phase_state(names, fractions, "gas", temperature, pressure)
-    dry, water = whole.dry, whole.water
-    steam = phase_state((WATER,), (1.0,), "gas", temperature, water * pressure)
-    rest = phase_state(dry.names, dry.fractions, "gas", temperature, (1 - water) * pressure)
-    share = water * molar_mass(WATER) / whole.molar_mass
-    _, specific_heat, enthalpy, _ = share * np.array(steam) + (1 - share) * np.array(rest)
-    density = steam.density + rest.density
-    stiffness = sum(each.density * each.speed_of_sound**2 for each in (steam, rest))
-    return PhaseState(density, specific_heat, enthalpy, np.sqrt(stiffness / density))
 
 
 def gas_constant(calc: Calculation) -> Value:
@@ -272,7 +163,7 @@ class GasMixture(LibraryFluid):
     def _as_dense(
         self, calc: Calculation, temperature: Value, thin: dict[str, Value]
     ) -> dict[str, Value]:
-        scales = _critical_scales(self.composition.names, self.composition.fractions)
+        scales = critical_scales(self.composition.names, self.composition.fractions)
         reduced = calc.found(
             f"{self.stream}.reduced_density",
             self.at("density", temperature.magnitude) / scales["density"],
@@ -283,7 +174,7 @@ class GasMixture(LibraryFluid):
         )
         found = {}
         for quantity, value in thin.items():
-            formula, name = _DENSE[quantity], f"{self.stream}.{quantity}"
+            formula, name = DENSE_RULES[quantity], f"{self.stream}.{quantity}"
             scale = calc.found(
                 f"{self.stream}.scale.{quantity}",
                 scales[quantity],
@@ -306,7 +197,7 @@ class GasMixture(LibraryFluid):
                 quantity: [
                     calc.found(
                         component_result(calc, self.stream, name, quantity),
-                        _alone(name, quantity, temperature.magnitude),
+                        pure_component(name, quantity, temperature.magnitude),
                         PROPERTY_MEASURES[quantity],
                         "look-up",
                         [temperature],

@@ -20,6 +20,7 @@ _PROPERTIES = {
 
 
 def knows(calc: Calculation, part: str, material: str | None, *quantities: str) -> bool:
+    """Whether the material or the table `part` gives all of these properties."""
     return material in MATERIALS or all(f"{part}.{each}" in calc for each in quantities)
 
 

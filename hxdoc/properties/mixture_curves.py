@@ -17,7 +17,7 @@ from hxdoc.properties.curve_table import CurveTable
 from hxdoc.properties.equilibrium import PhaseState, Split, dew_split, phase_state, split
 from hxdoc.properties.flash import Phase, shared_state
 from hxdoc.properties.fluid import Fluid
-from hxdoc.properties.gas_mixture import gas_property
+from hxdoc.properties.gas_mixing import gas_property
 from hxdoc.properties.saturation_line import DEW, last_true, saturation_line
 
 TRIPLE_POINT = 273.16  # of water

@@ -18,7 +18,7 @@ from hxdoc.properties.composition import (
     saturated_liquid,
     short_name,
 )
-from hxdoc.properties.fluid import Bound
+from hxdoc.properties.fluid import Bound, Fluid
 from hxdoc.properties.gas_mixture import SOURCES, GasMixture, missing_data
 from hxdoc.properties.library_fluid import LibraryFluid
 from hxdoc.properties.mixture_curves import PhaseRows
@@ -70,8 +70,7 @@ class _MixturePhase(LibraryFluid):
         return super().look_up(calc, quantity, name, temperature)
 
     def temperature_within(self, enthalpy: Magnitude, span: Magnitude) -> Magnitude:
-        kelvin = self.temperature_at(enthalpy)
-        return kelvin + (enthalpy - self.at("enthalpy", kelvin)) / self.at("specific_heat", kelvin)
+        return Fluid.temperature_within(self, enthalpy, span)
 
 
 class MixtureLiquid(_MixturePhase):

@@ -28,6 +28,7 @@ _RETREATS = (0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)  # K
 
 
 def is_steam(fluid: str) -> bool:
+    """Whether the name says that it is water as a vapour."""
     name = simplified(fluid)  # "para" must be all of it, or para-xylene would be steam
     return name.startswith(("steam", "saturatedsteam", "watervap")) or name in LOCAL_STEAM
 
@@ -38,6 +39,7 @@ def is_water(fluid: str) -> bool:
 
 
 def coolprop_name(stream: str, fluid: str) -> str:
+    """CoolProp's name for a pure fluid; any other name is refused with the fix that fits it."""
     if name := fluid_name(simplified(fluid)):
         return name
     if solution_code(fluid):

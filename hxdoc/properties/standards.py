@@ -13,6 +13,7 @@ _INCH = 0.0254
 
 
 def read_data(name: str) -> dict[str, Any]:
+    """The TOML file of this name in the folder `data`."""
     path = Path(__file__).with_name("data") / f"{name}.toml"
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
@@ -48,6 +49,7 @@ TUBES = {f"{do}x{s}": (do / 1000, s / 1000) for do, s in _SIZES["metric_tubes"]}
 
 
 def shell_bores(series: str) -> list[float]:
+    """Those of the pipes of this series that serve as shells, and then of rolled shells."""
     pipes = [pipe.bore for pipe in PIPES[series] if 0.1 <= pipe.outer_diameter < 0.62]
     return pipes + [bore / 1000 for bore in _SIZES["rolled_shells"]]
 
@@ -58,10 +60,12 @@ def next_size(sizes: list[float], needed: Magnitude) -> Magnitude:
 
 
 def pipe_with_bore(bore: float) -> Pipe | None:
+    """The standard pipe that has just this bore, if there is one."""
     pipes = (pipe for series in PIPES.values() for pipe in series)
     return next((pipe for pipe in pipes if abs(pipe.bore - bore) < 1e-7), None)
 
 
 def longest_span(outer_diameter: Magnitude, *, is_soft: bool) -> Magnitude:
+    """TEMA's longest unsupported length of a tube, of steel or of a soft metal."""
     inches, steel, soft = np.array(_SIZES["spans"]).T
     return np.interp(outer_diameter / _INCH, inches, soft if is_soft else steel) / 1000

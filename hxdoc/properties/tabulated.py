@@ -141,6 +141,11 @@ class TabulatedFluid(Fluid):
         is_gas = self.is_gas or self._thickens_when_heated()
         calc.assume(f"assumption.{self.stream}.extended_{'gas' if is_gas else 'liquid'}")
 
+    def covers(self, quantity: str, kelvin: Magnitude) -> bool:
+        """Whether none of these temperatures lies beyond the extended table of `quantity`."""
+        lower, upper = self.bounds(quantity)
+        return not np.any((kelvin < lower.temperature) | (kelvin > upper.temperature))
+
     def leaves_its_rows(self, kelvin: Magnitude, quantity: str) -> bool:
         """Whether any of these temperatures lies beyond the table of `quantity`."""
         if not self._is_tabulated(quantity):
@@ -176,6 +181,7 @@ class TabulatedFluid(Fluid):
 
 
 def missing_property(table: str, quantity: str) -> Problem:
+    """Asks for one property under `table`."""
     unit = PROPERTY_MEASURES[quantity].display_unit
     return Problem(
         "the calculation needs this property",

@@ -32,6 +32,7 @@ _IN_THE_BALANCE = re.compile(
 
 
 def has_loss(calc: Calculation) -> bool:
+    """Whether the outer stream loses heat to the surroundings."""
     return LOSS in calc or LOST_SHARE in calc
 
 
@@ -41,6 +42,7 @@ def heat_of(calc: Calculation, exchange: Exchange, stream: Stream) -> str:
 
 
 def relations(calc: Calculation, exchange: Exchange) -> list[Relation]:
+    """The balances of both streams and of any loss, for the plan."""
     found = []
     if has_loss(calc):
         heats = (DUTY, f"{exchange.outer}.heat")

@@ -31,7 +31,7 @@ def mean_difference(calc: Calculation, exchange: Exchange, *, draws: bool = Fals
         calc.say("text.ends.corrected")
     else:
         calc.say(f"text.ends.{exchange.arrangement}")
-    first, second = zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)
+    first, second = exchange.end_pairs
     require_no_cross(calc, exchange, "at the hot inlet end", *first)
     require_no_cross(calc, exchange, "at the hot outlet end", *second)
     lmtd = log_mean(calc, first, second)
@@ -81,7 +81,7 @@ def _may_be_bent(calc: Calculation, exchange: Exchange) -> Magnitude:
 
 
 def _true_mean_if_bent(calc: Calculation, exchange: Exchange, lmtd: Value) -> Value | None:
-    glides = any(stream.curve and stream.saturation for stream in exchange.streams)
+    glides = exchange.glides
     is_given = any(stream.curve and not stream.curve.source for stream in exchange.streams)
     if not np.any(suspect := (glides or is_given) or _may_be_bent(calc, exchange)):
         return None
@@ -141,6 +141,7 @@ def _require_no_inner_cross(calc: Calculation, points: profile.Profile) -> None:
 def require_no_cross(
     calc: Calculation, exchange: Exchange, where: str, hot: str, cold: str
 ) -> None:
+    """Refuses a design unless the temperature named `hot` is above that named `cold`."""
     are_given = {hot, cold} <= exchange.given
     fix = (
         "both follow from the design file, so change one of them"

@@ -19,6 +19,7 @@ _SMALLEST_CHANGE = 2e-5
 
 
 def capacity_rates(calc: Calculation, exchange: Exchange) -> None:
+    """Gives that of each sensible stream, the smaller one and, of two, their ratio."""
     rates = [_capacity_rate(calc, stream) for stream in exchange.sensible]
     if len(rates) == 1:
         calc.apply(basics.same(measures.CAPACITY_RATE, "only_rate"), SMALLER, x=rates[0])
@@ -43,6 +44,7 @@ def _capacity_rate(calc: Calculation, stream: Stream) -> Value:
 
 
 def effectiveness(calc: Calculation, exchange: Exchange) -> Value:
+    """That of the arrangement, at the transfer units `ntu`."""
     name = "effectiveness"
     if len(exchange.sensible) == 1:
         return calc.apply(relations.ISOTHERMAL, name, NTU="ntu")
@@ -101,14 +103,17 @@ def _together(calc: Calculation, each: Value, count: Value) -> Value:
 
 
 def is_one(count: Value) -> bool:
+    """Whether it is 1 for every candidate."""
     return bool(np.all(count.magnitude == 1))
 
 
 def shell_root(calc: Calculation) -> Value:
+    """The square root that the relations of a multipass shell share, worked once."""
     return calc.get("shell_root") or calc.apply(relations.SHELL_ROOT, "shell_root", Cr=RATIO)
 
 
 def by_rates(calc: Calculation, unequal: Callable[[], Value], equal: Callable[[], Value]) -> Value:
+    """Works the general form, or its limit where the capacity rates are nearly equal."""
     general = Case("unequal", unequal, below=relations.NEARLY_EQUAL_RATES)
     return calc.choose("rates", RATIO, general, Case("equal", equal))
 
@@ -116,6 +121,7 @@ def by_rates(calc: Calculation, unequal: Callable[[], Value], equal: Callable[[]
 def by_mixed_stream(
     calc: Calculation, exchange: Exchange, steps: Callable[[relations.Mixed], Value]
 ) -> Value:
+    """Works `steps` with the crossflow forms for a mixed stream that is weaker, or stronger."""
     mixed = exchange.hot if exchange.arrangement == "crossflow-hot-mixed" else exchange.cold
     unmixed = calc[f"{exchange.other(mixed).name}.capacity_rate"]
     return calc.choose(

@@ -165,7 +165,7 @@ def _is_at_its_limit(
 
     Both sizes are U·A over the duty, at constant properties. Such a unit fails on its F anyway.
     """
-    ends = zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)
+    ends = exchange.end_pairs
     mean = profile.log_mean(*(calc[hot].magnitude - calc[cold].magnitude for hot, cold in ends))
     is_resolved = np.abs(exact / by_cells - 1) < LARGEST_SEGMENT_DIFFERENCE
     return ~is_resolved & (1 / (exact * mean) < SMALLEST_CORRECTION_FACTOR)

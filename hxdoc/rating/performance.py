@@ -15,6 +15,7 @@ from hxdoc.surfaces.surface import MARGIN, Basis
 
 
 def has_margin(calc: Calculation) -> bool:
+    """Whether any candidate is asked for a margin."""
     return bool(np.any(calc[MARGIN].magnitude > 0))
 
 
@@ -28,18 +29,21 @@ def required_extent(calc: Calculation, basis: Basis, driving: Driving) -> Value:
 
 def require_reached(calc: Calculation, exchange: Exchange, size: Magnitude) -> None:
     """Refuses temperatures for which the segments would need an endless size."""
+    fix = "lower the duty or raise a flow; or use counterflow"
+    if exchange.has_shells:
+        fix += ", or more shells in series"
     calc.require(
         ~np.isinf(size),
         "cold.outlet" if exchange.is_one_pass else exchange.arrangement_key,
         lambda: (
             "with local properties, the streams cannot reach these temperatures on any surface",
-            "lower the duty or raise a flow; or use counterflow"
-            + ", or more shells in series" * exchange.has_shells,
+            fix,
         ),
     )
 
 
 def find_extent(calc: Calculation, basis: Basis, required: Value) -> None:
+    """Gives the size: the required one with its margin."""
     if has_margin(calc):
         formula = formulas.AREA_WITH_MARGIN.giving(basis.extent_measure)
         calc.apply(formula, basis.extent, Areq=required, M=MARGIN)
@@ -48,6 +52,7 @@ def find_extent(calc: Calculation, basis: Basis, required: Value) -> None:
 
 
 def find_coefficient(calc: Calculation, basis: Basis, driving: Driving) -> None:
+    """Gives the coefficient with which the size passes the duty, with its margin."""
     margin = {"M": MARGIN} if has_margin(calc) else {}
     formula = formulas.COEFFICIENT_WITH_MARGIN if margin else formulas.NEEDED_COEFFICIENT
     operands: dict[str, Operand] = {"Q": DUTY, "A": basis.extent, **driving, **margin}
@@ -55,6 +60,7 @@ def find_coefficient(calc: Calculation, basis: Basis, driving: Driving) -> None:
 
 
 def area_margin(calc: Calculation, basis: Basis, required: Value) -> None:
+    """Gives and checks the margin of a unit whose size is known."""
     margin = calc.apply(formulas.AREA_MARGIN, "area_margin", A=basis.extent, Areq=required)
     name = "duty_at_design_temperatures"
     calc.apply(formulas.TRANSFERRED_BY_AREA, name, Q=DUTY, A=basis.extent, Areq=required)
@@ -62,6 +68,7 @@ def area_margin(calc: Calculation, basis: Basis, required: Value) -> None:
 
 
 def margin_as_required(calc: Calculation) -> None:
+    """Gives the margin of a unit that was solved for it."""
     calc.apply(basics.same(measures.FRACTION, "margin_as_required"), "area_margin", x=MARGIN)
 
 
@@ -90,6 +97,7 @@ def delivered_duty(
 
 
 def delivered_outlets(calc: Calculation, exchange: Exchange) -> None:
+    """Gives and checks the outlet of each sensible stream at the delivered duty."""
     for stream in exchange.sensible:
         name = f"{stream.name}.delivered_outlet"
         formula = formulas.HOT_OUTLET if stream.is_hot else formulas.COLD_OUTLET
@@ -108,6 +116,7 @@ def check_by_effectiveness(
 
 
 def check_by_mean_difference(calc: Calculation, basis: Basis, driving: Driving) -> None:
+    """The duty that the effectiveness gave must need just the extent that there is."""
     calc.say("text.check_by_mean_difference")
     required = required_extent(calc, basis, driving)
     _check_agreement(calc, calc.apply(basics.RATIO, "area_ratio", a=required, b=basis.extent))
@@ -119,6 +128,7 @@ def _check_agreement(calc: Calculation, ratio: Value) -> None:
 
 
 def gain_from_doubling(calc: Calculation, exchange: Exchange) -> Value:
+    """The effectiveness at twice the transfer units, over the one reached."""
     units, reached = calc["ntu"], calc["effectiveness"]
     with calc.part("doubled"):
         calc.apply(formulas.DOUBLED, "ntu", NTU=units)

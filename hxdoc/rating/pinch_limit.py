@@ -15,9 +15,10 @@ from hxdoc.calc.value import Magnitude
 from hxdoc.errors import DesignError
 from hxdoc.rating import zones
 from hxdoc.rating.job import Job
-from hxdoc.rating.unknowns import RateEquation
+from hxdoc.rating.unknowns import RateEquation, holding
 from hxdoc.streams.exchange import DUTY
 
+_DUTY = Unknown(DUTY, measures.POWER, (9, -1))
 _PINCHED_WITHIN = 0.01  # K
 _SCALE = 1000.0  # K: keeps the search's two sides above zero, and its residual straight
 
@@ -33,24 +34,21 @@ def find_duty(
             zones.split(trial, exchange)
             approach = trial["approach"].magnitude
         else:
-            ends = zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)
+            ends = exchange.end_pairs
             approach = min(trial[hot].magnitude - trial[cold].magnitude for hot, cold in ends)
         return np.fmax(_SCALE + approach, 0), _SCALE + _PINCHED_WITHIN
 
-    def holding(duty: Magnitude) -> Calculation:
-        trial = calc.trial(calc.options.for_search())
-        trial.found(DUTY, duty, measures.POWER, "root")
-        return trial
-
     try:
         with np.errstate(all="ignore"):
-            limit = search(calc, Unknown(DUTY, measures.POWER, (9, -1)), closeness)
+            limit = search(calc, _DUTY, closeness)
             duty = limit.position
-            job = prepare(trial := holding(duty))
+            job = prepare(trial := holding(calc, _DUTY, duty))
             if not (limit.found and job.exchange.is_zoned) or trial.refused:
                 return False
-            routes = [equation.at_means, equation.by_segments][: 1 if job.marching is False else 2]
-            if not all(offered(holding(duty)) > duty for offered in routes):
+            routes = [equation.at_means]
+            if job.marching is not False:
+                routes.append(equation.by_segments)
+            if not all(offered(holding(calc, _DUTY, duty)) > duty for offered in routes):
                 return False
     except DesignError:
         # The design file has no data for a zone on the way there.

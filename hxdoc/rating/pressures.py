@@ -20,7 +20,6 @@ _MOST_FOLLOWED = 0.9
 class Pressure:
     """`operands` are those of the fall of the saturation temperature, if that follows."""
 
-    stream: Stream
     inlet: Magnitude | None
     operands: dict[str, Magnitude]
 
@@ -53,7 +52,7 @@ def pressures(calc: Calculation, exchange: Exchange, surface: Surface) -> dict[s
             inlet = calc.get(f"{stream.name}.pressure")
             operands = clapeyron_operands(calc.trial(), stream) if follows_pressure(stream) else {}
             magnitudes = {name: value.magnitude for name, value in operands.items()}
-            found[stream.name] = Pressure(stream, inlet and inlet.magnitude, magnitudes)
+            found[stream.name] = Pressure(inlet and inlet.magnitude, magnitudes)
     return found
 
 

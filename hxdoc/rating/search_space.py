@@ -116,7 +116,9 @@ def written(number: float, unit: str = "") -> str:
     """As a design file takes it under either decimal mark."""
     text = f"{number:.10g}"
     # A fourth decimal keeps 1.234 from reading as a thousand under a decimal comma.
-    return f"{text}{'0' * (text[-4:-3] == '.')}{' ' * (unit not in ('', '°'))}{unit}"
+    if text[-4:-3] == ".":
+        text += "0"
+    return text + unit if unit in ("", "°") else f"{text} {unit}"
 
 
 def as_typed(options: Iterable[Given], measure: Measure) -> dict[float, str]:

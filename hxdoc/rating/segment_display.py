@@ -66,19 +66,21 @@ def draw(
     `starts_anew` marks the segments that begin another pass or zone.
     """
     borders = np.concatenate([[0], np.cumsum(sizes)]) / sizes.sum()
+    relative = {"is_relative": True} if measure is measures.NUMBER else {}
     trace.figure(
         "segments",
         "segments",
         message(f"caption.{caption}"),
         axis=axis,
-        borders=_listed(borders),
+        borders=for_figure(borders),
         starts=np.flatnonzero(starts_anew).tolist(),
-        temperatures=[{"name": name, "kelvin": _listed(each)} for name, each in temperatures],
-        coefficients=_listed(coefficients),
+        temperatures=[{"name": name, "kelvin": for_figure(each)} for name, each in temperatures],
+        coefficients=for_figure(coefficients),
         is_per_length=measure is measures.COEFFICIENT_PER_LENGTH,
-        **{"is_relative": True} if measure is measures.NUMBER else {},
+        **relative,
     )
 
 
-def _listed(numbers: Magnitude) -> list[float]:
+def for_figure(numbers: Magnitude) -> list[float]:
+    """With as many digits as a figure's data keep in the record."""
     return [float(f"{each:.7g}") for each in numbers]

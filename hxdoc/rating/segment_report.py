@@ -40,11 +40,8 @@ def _require_reached(calc: Calculation, job: Job, marched: Marched, size: Magnit
 
 def size_of(calc: Calculation, job: Job, marched: Marched, number: int, at_means: Value) -> Value:
     """The sum of the segments in the zone of this number, as a step."""
-    basis, size, mesh_factor = (
-        job.surface.basis,
-        marched.sizes[number],
-        marched.parts[0].mesh_factor,
-    )
+    basis, size = job.surface.basis, marched.sizes[number]
+    mesh_factor = marched.parts[0].mesh_factor
     name, measure, inputs = basis.marched, basis.extent_measure, [calc[DUTY], at_means]
     _require_reached(calc, job, marched, size)
     if mesh_factor is None:
@@ -78,10 +75,10 @@ def in_full(calc: Calculation, job: Job, marched: Marched, at_means: Value) -> V
     return size
 
 
-def _deviation(calc: Calculation, marched: Marched, size: Value, at_means: Value) -> Value:
+def _deviation(calc: Calculation, marched: Marched, size: Value, at_means: Value) -> None:
     count = sum(np.count_nonzero(zone.sizes, axis=0) for zone in marched.parts)
     calc.found("marching.segments", count, measures.COUNT, "count", [DUTY])
-    return calc.apply(basics.DEVIATION, "marching.deviation", a=size, b=at_means)
+    calc.apply(basics.DEVIATION, "marching.deviation", a=size, b=at_means)
 
 
 def _say_why(calc: Calculation, job: Job, marched: Marched, at_means: Value) -> None:
@@ -101,9 +98,13 @@ def _say_why(calc: Calculation, job: Job, marched: Marched, at_means: Value) -> 
         measure = job.surface.basis.coefficient_measure
         least, most = (amount(each, measure) for each in (local.min(), local.max()))
         calc.say("text.segments.spread", least=least, most=most)
-    with_cells = "passes" if job.exchange.arrangement in ("multipass", TWO_TO_ONE) else "cells"
-    with_cells = "rows" if job.exchange.has_rows else with_cells
-    calc.say(f"text.segments.{with_cells if marched.is_network else 'single_pass'}")
+    if not marched.is_network:
+        way = "single_pass"
+    elif job.exchange.has_rows:
+        way = "rows"
+    else:
+        way = "passes" if job.exchange.arrangement in ("multipass", TWO_TO_ONE) else "cells"
+    calc.say(f"text.segments.{way}")
 
 
 def compare(calc: Calculation, job: Job, rating: Rating) -> None:

@@ -25,12 +25,7 @@ from hxdoc.surfaces.transfer import Transfer
 PART, ALL = "segment", "segments"
 # The segments of a single pass; and the slices along a shell, or each way across a crossflow.
 SEGMENTS, SLICES = 20, 8
-_SENSIBLE = {
-    "desuperheating": "first",
-    "preheating": "first",
-    "subcooling": "last",
-    "superheating": "last",
-}
+_FIRST_ZONES, _LAST_ZONES = ("desuperheating", "preheating"), ("subcooling", "superheating")
 
 
 class States(NamedTuple):
@@ -101,7 +96,11 @@ def states_at(
     for number, (stream, share) in enumerate(zip(zone.exchange.streams, (hot, cold), strict=True)):
         if falls and stream.name in falls:
             # The stream's own inlet and outlet keep their temperatures.
-            weight = {"": 1, "first": share, "last": 1 - share}[_SENSIBLE.get(stream.zone, "")]
+            weight: Magnitude = 1
+            if stream.zone in _FIRST_ZONES:
+                weight = share
+            elif stream.zone in _LAST_ZONES:
+                weight = 1 - share
             kelvin[number] = kelvin[number] - np.clip(weight, 0, 1) * falls[stream.name]
     return States(kelvin[0], kelvin[1], hot, cold, (kelvin[0] - kelvin[1]).mean(axis=0))
 

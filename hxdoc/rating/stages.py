@@ -90,10 +90,8 @@ def _one_against_two(calc: Calculation) -> Value:
     """Half of the stream with one pass meets the other in parallel flow, and half against it."""
     state = {"N": calc[_UNITS], "R": calc[_RATES]}
     parallel = calc.apply(plates.HALF_PARALLEL, "divided.parallel", **state)
-    name, is_balanced = (
-        "divided.counter",
-        np.abs(state["R"].magnitude - 2) < shell_types.BALANCED_WITHIN,
-    )
+    name = "divided.counter"
+    is_balanced = np.abs(state["R"].magnitude - 2) < shell_types.BALANCED_WITHIN
     calc.when(is_balanced, lambda: calc.apply(plates.HALF_BALANCED, name, N=_UNITS))
     calc.when(~is_balanced, lambda: calc.apply(plates.HALF_COUNTER, name, **state))
     counter = calc.get(name) or calc.apply(plates.HALF_COUNTER, name, **state)
@@ -102,18 +100,13 @@ def _one_against_two(calc: Calculation) -> Value:
 
 def _divided(calc: Calculation) -> Value:
     state = {"N": calc[_UNITS], "R": calc[_RATES]}
-
-    def several_passes() -> None:
+    if np.any(calc["tubes.passes"].magnitude > 1):
         root = calc.apply(shell_types.DIVIDED_ROOT, "divided.root", R=_RATES)
         terms = {
             "C": calc.apply(shell_types.DIVIDED_FIRST_TERM, "divided.first", N=_UNITS, l=root),
             "D": calc.apply(shell_types.DIVIDED_SECOND_TERM, "divided.second", N=_UNITS, l=root),
         }
-        calc.apply(shell_types.DIVIDED_PASSES, _SHARE, l=root, **terms, **state)
-
-    if np.any(calc["tubes.passes"].magnitude > 1):
-        several_passes()
-        return calc[_SHARE]
+        return calc.apply(shell_types.DIVIDED_PASSES, _SHARE, l=root, **terms, **state)
     is_balanced = np.abs(state["R"].magnitude - 2) < shell_types.BALANCED_WITHIN
     calc.when(is_balanced, lambda: calc.apply(shell_types.DIVIDED_BALANCED, _SHARE, N=_UNITS))
     calc.when(~is_balanced, lambda: calc.apply(shell_types.DIVIDED_ONE_PASS, _SHARE, **state))

@@ -12,6 +12,7 @@ from hxdoc.calc.value import Magnitude
 from hxdoc.rating import profile, segment_display
 from hxdoc.rating.marching import Marched
 from hxdoc.rating.result import Rating
+from hxdoc.rating.segment_display import for_figure
 from hxdoc.rating.segments import Segments
 from hxdoc.rating.zones import Zone
 from hxdoc.streams.exchange import Exchange
@@ -21,17 +22,15 @@ from hxdoc.streams.stream import PHASE_IN
 
 def draw_heat_curves(calc: Calculation, exchange: Exchange, zones: Sequence[Zone]) -> None:
     """Both temperatures against the heat, if a change of phase bends either."""
-    glides = any(stream.curve and stream.saturation for stream in exchange.streams)
-    if not (calc.drawing and (exchange.is_zoned or glides)):
+    if not (calc.drawing and (exchange.is_zoned or exchange.glides)):
         return
     rows, spans, before = [], [], 0.0
     for zone in sorted(zones, key=lambda zone: zone.place):
         points, duty = profile.fine(calc, zone.exchange, ()), zone.duty(calc)
         rows.append(np.array([before + duty * points.passed, points.hot, points.cold]))
         before += duty
-        states = zone.parts or [each.state for each in zone.exchange.streams if each.saturation]
-        spans.append({"zone": ".".join(states), "end": _listed([before])[0]})
-    heat, hot, cold = map(_listed, np.concatenate(rows, axis=1))
+        spans.append({"zone": ".".join(zone.states), "end": for_figure([before])[0]})
+    heat, hot, cold = map(for_figure, np.concatenate(rows, axis=1))
     calc.section("balance", "heat_curves")
     calc.say("text.heat_curves")
     calc.drawing.figure(
@@ -86,15 +85,11 @@ def _along_the_surface(
         "two_phase",
         "two_phase",
         message("caption.two_phase_rows" if by_rows else "caption.two_phase_plot"),
-        position=_listed((np.cumsum(sizes) - sizes / 2) / sizes.sum()),
+        position=for_figure((np.cumsum(sizes) - sizes / 2) / sizes.sum()),
         streams=[
-            {"name": name, "quality": _listed(qualities), "film": _listed(films)}
+            {"name": name, "quality": for_figure(qualities), "film": for_figure(films)}
             for name, (qualities, films) in lines.items()
         ],
         starts=(np.flatnonzero(np.diff(runs)) + 1).tolist() if has_passes else [],
         by_rows=by_rows,
     )
-
-
-def _listed(numbers: Magnitude) -> list[float]:
-    return [float(f"{each:.7g}") for each in numbers]

@@ -20,6 +20,7 @@ from hxdoc.streams.heat_curve import heat_curve
 
 _CLOSED_WITHIN = LARGEST_ROUTE_DIFFERENCE / 10
 _NUDGE = 1e-7
+_HEADS = ("text.search.offered", "text.search.needed")
 # The decision of where the segments take the place of the mean temperatures.
 GOVERN = "segments govern"
 Offered = Callable[[Calculation], Magnitude]
@@ -129,7 +130,8 @@ def _search(calc: Calculation, unknown: Unknown, offered: Offered) -> Search:
     return search(calc, unknown, _sides(offered))
 
 
-def _holding(calc: Calculation, unknown: Unknown, position: Magnitude) -> Calculation:
+def holding(calc: Calculation, unknown: Unknown, position: Magnitude) -> Calculation:
+    """A trial in which the unknown has its value at this position."""
     trial = calc.trial(calc.options.for_search())
     trial.found(unknown.name, unknown.at(position), unknown.measure, "root")
     return trial
@@ -144,7 +146,7 @@ def _solve(calc: Calculation, unknown: Unknown, equation: RateEquation) -> Searc
         return result
     if GOVERN not in calc.decisions:
         with np.errstate(all="ignore"):
-            disagree = equation.disagree(_holding(calc, unknown, result.position))
+            disagree = equation.disagree(holding(calc, unknown, result.position))
         calc.decisions[GOVERN] = result.found & (disagree | _is_on_a_jump(unknown, result))
     if not np.any(govern := calc.decisions[GOVERN]):
         return result
@@ -209,7 +211,7 @@ def _warn_of_other(
         start = either(result.roots > 1, position, result.position)
         again = search_near(calc, unknown, _sides(equation.by_segments), start)
         position = either(govern & again.found, again.position, position)
-    trial = _holding(calc, unknown, position)
+    trial = holding(calc, unknown, position)
     with np.errstate(all="ignore"):
         equation.at_means(trial)
     stream, _, key = told_by.partition(".")
@@ -217,9 +219,6 @@ def _warn_of_other(
     count = calc.found("solutions", result.roots, measures.COUNT, "count")
     other = calc.found(f"{stream}.other_{key}", there.magnitude, there.measure, "root")
     calc.check(f"{stream}.one_{key}", count, at_most=1, severity="warn", other=other)
-
-
-_HEADS = ("text.search.offered", "text.search.needed")
 
 
 def _explain(unknown: Unknown, result: Search) -> tuple[str, str]:

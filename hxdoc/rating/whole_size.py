@@ -16,6 +16,7 @@ from hxdoc.calc.root_search import Unknown, search, search_near
 from hxdoc.calc.value import Magnitude, spoken
 from hxdoc.rating import choice, heat_transfer, hydraulics, performance, survey
 from hxdoc.rating.job import Job
+from hxdoc.rating.unknowns import holding
 from hxdoc.streams.exchange import DUTY
 from hxdoc.surfaces import hydraulic_checks
 from hxdoc.surfaces.surface import MARGIN
@@ -44,14 +45,12 @@ def find(calc: Calculation, job: Job, surface: TwoFilmSurface) -> None:
         position, found = exact.position, exact.found
     below = 1
     while np.any(found) and below <= _LOOKS_BELOW:
-        trial, lower = calc.trial(calc.options.for_search()), np.maximum(position - below, 1)
-        trial.found(unknown.name, unknown.at(lower), unknown.measure, "root")
+        lower = np.maximum(position - below, 1)
+        trial = holding(calc, unknown, lower)
         with np.errstate(all="ignore"):
             will_do = found & (sides(trial)[0] >= 1) & ~trial.refused & (lower < position)
-        position, below = (
-            np.where(will_do, lower, position)[()],
-            1 if np.any(will_do) else below + 1,
-        )
+        position = np.where(will_do, lower, position)[()]
+        below = 1 if np.any(will_do) else below + 1
 
     _require_one(calc, surface, unknown, found, tried)
     size = calc.found(

@@ -39,6 +39,11 @@ class Zone:
     def name(self) -> str:
         return ".".join(self.parts)
 
+    @property
+    def states(self) -> tuple[str, ...]:
+        """Its parts; of a unit that is one zone, any change of phase in it."""
+        return self.parts or tuple(each.state for each in self.exchange.streams if each.saturation)
+
     def duty(self, calc: Calculation) -> Magnitude:
         with self.entered(calc):
             return calc[DUTY].magnitude
@@ -87,7 +92,11 @@ def split(calc: Calculation, exchange: Exchange) -> list[Zone]:
         for index in (0, -1)
     )
     borders = [_Border(0, first), *sorted(inner, key=lambda each: each.position), _Border(1, last)]
-    pairs = [pair for pair in itertools.pairwise(borders) if pair[1][0] - pair[0][0] > _NARROWEST]
+    pairs = [
+        (start, end)
+        for start, end in itertools.pairwise(borders)
+        if end.position - start.position > _NARROWEST
+    ]
     zones = [_zone(calc, exchange, stretches, *pair, place) for place, pair in enumerate(pairs)]
     if not exchange.hot.is_zoned and not exchange.is_parallel:
         zones.reverse()
@@ -151,7 +160,8 @@ def _facing_point(
 ) -> Point:
     """It is measured from the end of the unit that its stretch is nearer to."""
     from_inlet = border.is_from_inlet if len(all_of) == 1 else facing is all_of[0]
-    near, far = _along(exchange, facing.stream)[:: 1 if from_inlet else -1]
+    ends = _along(exchange, facing.stream)
+    near, far = ends if from_inlet else ends[::-1]
     if near == far:
         return near
     heat = _heat_to(calc, border, from_inlet)
@@ -211,14 +221,12 @@ def _duty_between(calc: Calculation, zone: Zone, start: _Border, end: _Border) -
 
 
 def _check_borders(calc: Calculation, exchange: Exchange, zones: list[Zone]) -> None:
-    outer = {*zip((exchange.hot.inlet, exchange.hot.outlet), exchange.facing, strict=True)}
     differences: dict[tuple[str, str], None] = {}
     for zone in zones:
-        part = zone.exchange
-        for pair in zip((part.hot.inlet, part.hot.outlet), part.facing, strict=True):
+        for pair in zone.exchange.end_pairs:
             where = f"inside the exchanger, at the {' and '.join(zone.parts)} zone"
             difference.require_no_cross(
-                calc, exchange, "at an end" if pair in outer else where, *pair
+                calc, exchange, "at an end" if pair in exchange.end_pairs else where, *pair
             )
             differences[pair] = None
     operands = {
@@ -236,8 +244,7 @@ def transfer_in(
     calc: Calculation, zone: Zone, surface: Surface, driving: Mapping[str, Value]
 ) -> Transfer:
     """By the zone's own coefficient if the design file gives one, or else by the surface."""
-    states = zone.parts or [each.state for each in zone.exchange.streams if each.saturation]
-    keys = [key for part in states if (key := f"zones.{part}.overall_coefficient") in calc]
+    keys = [key for part in zone.states if (key := f"zones.{part}.overall_coefficient") in calc]
     if not keys:
         return surface.transfer(calc, zone.exchange, driving)
     if surface.basis.coefficient_measure is not measures.COEFFICIENT:

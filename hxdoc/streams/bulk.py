@@ -59,6 +59,7 @@ class Bulk:
 
 
 def mean_temperature(calc: Calculation, stream: Stream) -> Value:
+    """Midway between its two ends, worked once in each part."""
     if stream.inlet == stream.outlet:
         return calc[stream.inlet]
     name = f"{stream.name}.mean_temperature"
@@ -209,6 +210,7 @@ def within_range(
 
 
 def temperature_range(stream: Stream, quantities: Sequence[str]) -> tuple[Magnitude, Magnitude]:
+    """The lowest and the highest temperature at which its fluid has all of these properties."""
     lowest, highest = np.float64(0), np.float64(np.inf)
     for quantity in quantities:
         lower, upper = stream.fluid.bounds(quantity)

@@ -74,5 +74,4 @@ def _can_look_up(fluid: Fluid, quantity: str, temperature: Value) -> bool:
     if not fluid.knows(quantity) or fluid.constant(quantity):
         return False
     # The last row of a table that stops short would pass for the value at this end.
-    lower, upper = (bound.temperature for bound in fluid.bounds(quantity))
-    return not isinstance(fluid, TabulatedFluid) or bool(lower <= temperature.magnitude <= upper)
+    return not isinstance(fluid, TabulatedFluid) or fluid.covers(quantity, temperature.magnitude)

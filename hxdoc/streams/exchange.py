@@ -55,9 +55,13 @@ class Exchange:
         return [stream for stream in self.streams if stream.curve or not stream.saturation]
 
     @property
+    def glides(self) -> bool:
+        """Whether a stream changes its phase along a tabulated curve."""
+        return any(stream.curve and stream.saturation for stream in self.streams)
+
+    @property
     def has_effectiveness(self) -> bool:
-        glides = any(stream.saturation for stream in self.sensible)
-        return bool(self.sensible) and not (self.is_zoned or glides)
+        return bool(self.sensible) and not (self.is_zoned or self.glides)
 
     @property
     def is_parallel(self) -> bool:
@@ -96,3 +100,9 @@ class Exchange:
         """The cold temperatures at the hot inlet and at the hot outlet."""
         ends = self.cold.inlet, self.cold.outlet
         return ends if self.is_parallel else (ends[1], ends[0])
+
+    @property
+    def end_pairs(self) -> tuple[tuple[str, str], tuple[str, str]]:
+        """The names of the hot and the cold temperature, at the hot inlet and at the hot outlet."""
+        at_inlet, at_outlet = self.facing
+        return (self.hot.inlet, at_inlet), (self.hot.outlet, at_outlet)

@@ -57,20 +57,21 @@ def open_stream(
     calc: Calculation, name: str, table: StreamTable, *, is_hot: bool, by_correlation: bool = False
 ) -> Stream:
     """A film or a drop `by_correlation` needs the vapour fractions even of a complete change."""
-    film = given_film_name(calc, name)
+    blank = Blank(name, table, is_hot, given_film_name(calc, name))
     note_named_fouling(calc, table)
     if table.heat_curve:
-        return with_given_curve(calc, Blank(name, table, is_hot, film))
+        return with_given_curve(calc, blank)
     if is_mixture(table):
-        return of_mixture(calc, Blank(name, table, is_hot, film))
+        return of_mixture(calc, blank)
     if table.changes_phase:
-        return of_pure_fluid(calc, Blank(name, table, is_hot, film), by_correlation=by_correlation)
+        return of_pure_fluid(calc, blank, by_correlation=by_correlation)
     known = table.inlet or table.outlet
     fluid = open_fluid(calc, name, table, table.phase, known.magnitude if known else None)
-    return Blank(name, table, is_hot, film).of(fluid)
+    return blank.of(fluid)
 
 
 def note_named_fouling(calc: Calculation, table: FluidTable) -> None:
+    """States among the assumptions a fouling that is given by name or as a coefficient."""
     if isinstance(table.fouling, Named):
         calc.assume("assumption.named_fouling", source=sources.TEMA)
     elif isinstance(table.fouling, Reciprocal):
@@ -78,5 +79,6 @@ def note_named_fouling(calc: Calculation, table: FluidTable) -> None:
 
 
 def given_film_name(calc: Calculation, name: str) -> str | None:
+    """The key of the stream's film coefficient, if the design file gives one."""
     key = f"{name}.film_coefficient"
     return key if key in calc else None

@@ -137,8 +137,7 @@ class StreamTable(FluidTable, MixtureKeys):
         if self.phase:
             return self.phase in ("condensing", "boiling")
         if self.heat_curve:
-            qualities = self.heat_curve.table.quality
-            return qualities is not None and qualities[0] < 1 and qualities[-1] > 0
+            return self.heat_curve.table.has_both_phases
         if self.states_quality:
             return True
         has_latent_heat = self.properties and self.properties.latent_heat
@@ -214,7 +213,7 @@ class StreamTable(FluidTable, MixtureKeys):
             if qualities is None and isinstance(getattr(self, name), Given):
                 fix = "add that column, or give the temperature"
                 yield Problem("the heat curve has no vapour fractions", fix, name)
-        has_both = qualities is not None and qualities[0] < 1 and qualities[-1] > 0
+        has_both = self.heat_curve.table.has_both_phases
         if qualities is not None and has_both != self.changes_phase:
             cause = "the vapour fractions of the heat curve say otherwise"
             yield Problem(cause, "leave this key out", "phase")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hxdoc.calc import measures
-from hxdoc.calc.calculation import Calculation
+from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import balance, mixing
@@ -63,10 +63,13 @@ def _standard_density(calc: Calculation, stream: Stream) -> Value:
         gas = PureFluid(stream.name, stream.label, fluid.name, pressure, "gas")
         if np.all(kelvin.magnitude > gas.bounds("density")[0].temperature):
             return gas.look_up(calc, "density", name, kelvin)
-    formula, mass = (
-        mixing.IDEAL_DENSITY.introduced_by("normal_density"),
-        _molar_mass(calc, stream, "volume_flow"),
-    )
+    return _ideal_density(calc, name, _molar_mass(calc, stream, "volume_flow"), kelvin, pressure)
+
+
+def _ideal_density(
+    calc: Calculation, name: str, mass: Operand, kelvin: Value, pressure: Value
+) -> Value:
+    formula = mixing.IDEAL_DENSITY.introduced_by("normal_density")
     return calc.apply(formula, name, p=pressure, M=mass, R=gas_constant(calc), T=kelvin)
 
 
@@ -79,14 +82,7 @@ def _reference_density(calc: Calculation, stream: Stream, temperature: Value) ->
     assert pressure
     if np.all(pressure.magnitude <= ATMOSPHERE * (1 + _NEARLY_ATMOSPHERIC)):
         # A normal volume is that of an ideal gas, even where its water would have condensed.
-        return calc.apply(
-            mixing.IDEAL_DENSITY.introduced_by("normal_density"),
-            name,
-            p=pressure,
-            M=f"{stream.name}.molar_mass",
-            R=gas_constant(calc),
-            T=temperature,
-        )
+        return _ideal_density(calc, name, f"{stream.name}.molar_mass", temperature, pressure)
     calc.require(
         np.isclose(pressure.magnitude, fluid.pressure.magnitude),
         pressure.name,

@@ -1,29 +1,17 @@
 """The side of a liquid that boils: in a pool, or as it flows in a duct."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
-from hxdoc.errors import DesignError, Problem
 from hxdoc.properties.pure import is_water
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces import flow_boiling, other_method, pool_boiling
 from hxdoc.surfaces.local_phases import ALL_PROPERTIES, DENSITIES, LocalPhases
-from hxdoc.surfaces.sides import Side, missing_film
+from hxdoc.surfaces.sides import Side, chosen_method, missing_film
 from hxdoc.surfaces.two_phase_duct import TwoPhaseDuct
 
 _FOR_COOPER = ("pressure", "critical_pressure", "molar_mass")
-
-
-def chosen_method(stream: Stream, methods: Collection[str], usual: str) -> str:
-    """The one that the design file names, which must be among those that apply."""
-    method = stream.methods.film or usual
-    if method not in methods:
-        cause = f"{method} does not apply to this stream on this side"
-        fix = f"use {' or '.join(methods)}, or leave it out"
-        raise DesignError(Problem(cause, fix, f"{stream.name}.film_method"))
-    return method
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,9 @@ from hxdoc.methods.changing_phase import SHEAR_FROM, SLOW_VAPOUR_UP_TO
 from hxdoc.streams.bulk import Bulk, mean_temperature
 from hxdoc.streams.stream import Point, Stream
 from hxdoc.surfaces import other_method, shear_condensing
-from hxdoc.surfaces.boiling import chosen_method
 from hxdoc.surfaces.condensing import CondensingFilm
-from hxdoc.surfaces.local_phases import ALL_PROPERTIES, FOR_FRICTION, LocalPhases
-from hxdoc.surfaces.sides import Side
+from hxdoc.surfaces.local_phases import BULK_PROPERTIES, FOR_FRICTION, LocalPhases
+from hxdoc.surfaces.sides import Side, chosen_method
 from hxdoc.surfaces.two_phase_duct import TwoPhaseDuct
 
 _FOR_SHAH = (
@@ -69,7 +68,7 @@ class CondensingInTube(Side):
         if method == "nusselt":
             return
         calc.section("heat_transfer", f"{side}.vapour_shear")
-        phases.look_up(ALL_PROPERTIES[:-1])
+        phases.look_up(BULK_PROPERTIES)
         name = f"{side}.{'sheared_film' if not method else self.result}"
         shear_condensing.film(
             calc, side, phases, self.duct.passage(calc, side), name, method or "shah-2009"
@@ -84,10 +83,8 @@ class CondensingInTube(Side):
             return
         replace(self.slow, result="slow_film", has_range=False).film(calc)
         slow, sheared = calc[f"{side}.slow_film"], calc[f"{side}.sheared_film"]
-        passage, viscosity = (
-            self.duct.passage(calc, side),
-            LocalPhases(calc, self.slow.stream)["vapour.viscosity"],
-        )
+        passage = self.duct.passage(calc, side)
+        viscosity = LocalPhases(calc, self.slow.stream)["vapour.viscosity"]
         reynolds = calc.own(f"{side}.reynolds") or calc.apply(
             changing_phase.VAPOUR_REYNOLDS,
             f"{side}.reynolds",
@@ -119,7 +116,7 @@ class CondensingInTube(Side):
 
         def by_shear(trial: Calculation) -> Value:
             phases, name = LocalPhases(trial, stream), f"{side}.sheared_film"
-            phases.look_up(ALL_PROPERTIES[:-1])
+            phases.look_up(BULK_PROPERTIES)
             passage = self.duct.passage(trial, side)
             shear_condensing.film(trial, side, phases, passage, name, "shah-2009")
             return trial[name]
@@ -163,8 +160,11 @@ class CondensingMixture(Side):
     def before_wall(self, calc: Calculation) -> None:
         phases = LocalPhases(calc, self.stream)
         calc.section("heat_transfer", f"{self.side}.vapour_film")
-        phases.look_up(ALL_PROPERTIES[:-1])
-        phases["quality"], phases["slope"], phases.knows("boiling_range")
+        phases.look_up(BULK_PROPERTIES)
+        # Asking makes each a step here, ahead of the wall's iteration.
+        for name in ("quality", "slope"):
+            phases[name]
+        phases.knows("boiling_range")
         if isinstance(self.vapour, TwoPhaseDuct):
             shear_condensing.vapour_film_in_duct(
                 calc, self.side, phases, self.vapour.passage(calc, self.side)

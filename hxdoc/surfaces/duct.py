@@ -51,6 +51,7 @@ class Duct:
 def flow_in_duct(
     calc: Calculation, side: str, bulk: Bulk, area: Value, diameter: Value, length: Operand
 ) -> Duct:
+    """Gives the velocity, the Reynolds number and the length over the diameter."""
     u = calc.apply(basics.VELOCITY, f"{side}.velocity", m=bulk.mass_flow, rho=bulk.density, S=area)
     nu = bulk.kinematic_viscosity
     reynolds = calc.apply(basics.REYNOLDS, f"{side}.reynolds", u=u, d=diameter, nu=nu)
@@ -239,6 +240,7 @@ def churchill_factor(
 
 
 def friction_factor(calc: Calculation, duct: Duct, roughness: Operand, law: str | None) -> Value:
+    """Darcy's factor, by Churchill unless the `law` is Kern's."""
     side, reynolds = duct.side, duct.reynolds
     name = f"{side}.friction_factor"
     if law == "kern":
@@ -265,6 +267,7 @@ def friction_factor(calc: Calculation, duct: Duct, roughness: Operand, law: str 
 
 
 def friction_viscosity_factor(calc: Calculation, duct: Duct, wall_viscosity: Value) -> Value:
+    """What the viscosity at the wall does to the friction."""
     name = f"{duct.side}.friction_viscosity_factor"
     viscosities = {"muw": wall_viscosity, "mu": duct.bulk.viscosity}
     return calc.choose(

@@ -88,10 +88,12 @@ class DuctSide(Side):
 
 
 def head(passage: Duct) -> dict[str, Operand]:
+    """The operands of a velocity head."""
     return {"rho": passage.bulk.density, "u": passage.velocity}
 
 
 def friction_operands(calc: Calculation, passage: Duct, at_wall: Value) -> dict[str, Operand]:
+    """The operands of a friction drop, with the factor for the viscosity `at_wall`."""
     factor = duct.friction_viscosity_factor(calc, passage, at_wall)
     return {"f": f"{passage.side}.friction_factor", "z": factor, **head(passage)}
 

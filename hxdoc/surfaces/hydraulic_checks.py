@@ -48,10 +48,12 @@ def check_velocities(
 
 
 def whole_drop(calc: Calculation, side: str) -> Value:
+    """With the side's connections, if they are counted."""
     return calc.get(f"{side}.total_pressure_drop") or calc[f"{side}.pressure_drop"]
 
 
 def check_pressure_drop(calc: Calculation, side: str, stream: Stream) -> None:
+    """Against the allowed drop, and against the stream's own pressure."""
     name, allowed = f"{side}.pressure_drop", f"{stream.name}.allowed_pressure_drop"
     drop = whole_drop(calc, side)
     if allowed in calc:
@@ -87,5 +89,6 @@ def skip(calc: Calculation, side: str, stream: Stream) -> None:
 
 
 def warn_unchecked(calc: Calculation, limit: str) -> None:
+    """Warns that this limit is not checked, if the design file states it."""
     if limit in calc:
         calc.warn(f"{limit}.unchecked", limit)

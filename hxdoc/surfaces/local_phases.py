@@ -20,10 +20,10 @@ from hxdoc.streams.stream import Stream
 _CONSTANTS = {"critical_pressure": measures.PRESSURE, "molar_mass": measures.MOLAR_MASS}
 DENSITIES = ("liquid.density", "vapour.density")
 FOR_FRICTION = (*DENSITIES, "liquid.viscosity", "vapour.viscosity")
-ALL_PROPERTIES = (
-    *(f"{phase}.{each}" for phase in ("liquid", "vapour") for each in FLOW_PROPERTIES),
-    "surface_tension",
+BULK_PROPERTIES = tuple(
+    f"{phase}.{each}" for phase in ("liquid", "vapour") for each in FLOW_PROPERTIES
 )
+ALL_PROPERTIES = (*BULK_PROPERTIES, "surface_tension")
 # Several correlations are singular where one phase vanishes.
 _LEAST_SHARE = 1e-4
 
@@ -79,11 +79,8 @@ class LocalPhases:
 
     def _has_data(self, fluid: Fluid, quantity: str) -> bool:
         if isinstance(fluid, TabulatedFluid):
-            lower, upper = (bound.temperature for bound in fluid.bounds(quantity))
             ends = (self.calc[end].magnitude for end in self._changing_ends)
-            return fluid.knows(quantity) and not any(
-                np.any((end < lower) | (end > upper)) for end in ends
-            )
+            return fluid.knows(quantity) and all(fluid.covers(quantity, end) for end in ends)
         kelvin = self.calc[self._changing_ends[-1]].magnitude
         return fluid.knows(quantity) and bool(np.any(np.isfinite(fluid.at(quantity, kelvin))))
 

@@ -13,12 +13,7 @@ from hxdoc.surfaces.phases import Passage, Phases
 
 
 def film(
-    calc: Calculation,
-    side: str,
-    phases: Phases,
-    passage: Passage,
-    name: str,
-    method: str = "shah-2009",
+    calc: Calculation, side: str, phases: Phases, passage: Passage, name: str, method: str
 ) -> Value:
     """The condensate's film coefficient, by the method of this name in `METHODS`."""
     return METHODS[method](calc, side, phases, passage, name)

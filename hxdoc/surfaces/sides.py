@@ -1,7 +1,7 @@
 """One side of a wall: what it owes the calculation, and the simplest kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,6 +72,16 @@ def missing_film(stream: Stream, data: str = "") -> DesignError:
     return DesignError(Problem(cause, fix, f"{table}.film_coefficient"))
 
 
+def chosen_method(stream: Stream, methods: Collection[str], usual: str) -> str:
+    """The one that the design file names, which must be among those that apply."""
+    method = stream.methods.film or usual
+    if method not in methods:
+        cause = f"{method} does not apply to this stream on this side"
+        fix = f"use {' or '.join(methods)}, or leave it out"
+        raise DesignError(Problem(cause, fix, f"{stream.name}.film_method"))
+    return method
+
+
 def in_series(calc: Calculation) -> Value | None:
     """The number of shells in series, if there is more than one."""
     shells = calc.get("exchanger.shells")
@@ -79,6 +89,7 @@ def in_series(calc: Calculation) -> Value | None:
 
 
 def add_up_drop(calc: Calculation, side: str, parts: Mapping[str, Value]) -> None:
+    """Gives the side's `pressure_drop` from its parts in one shell."""
     name = f"{side}.pressure_drop"
     if shells := in_series(calc):
         calc.apply(basics.total_in_series(tuple(parts)), name, Ns=shells, **parts)

@@ -24,6 +24,7 @@ def require_smaller(
 
 
 def bore(calc: Calculation, part: str) -> Value:
+    """The inner diameter of the table `part`: as given, or from its wall."""
     name, outer = f"{part}.inner_diameter", f"{part}.outer_diameter"
     if name not in calc:
         wall = calc[f"{part}.wall"]
@@ -46,6 +47,7 @@ def bore(calc: Calculation, part: str) -> Value:
 
 
 def count_for_velocity(calc: Calculation, inside: Stream) -> Value:
+    """The number of tubes: as given, or the one for `tubes.velocity`."""
     if "tubes.count" in calc:
         return calc["tubes.count"]
     if inside.saturation:

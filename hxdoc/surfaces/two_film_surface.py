@@ -14,11 +14,11 @@ from hxdoc.streams.exchange import Exchange
 from hxdoc.streams.heat_curve import heat_curve
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces import two_phase_drop
-from hxdoc.surfaces.boiling import FlowBoiling, PoolBoiling, chosen_method
+from hxdoc.surfaces.boiling import FlowBoiling, PoolBoiling
 from hxdoc.surfaces.condensing import CondensingFilm
 from hxdoc.surfaces.condensing_flow import CondensingInTube, CondensingMixture, as_vapour
 from hxdoc.surfaces.local_phases import DENSITIES, LocalPhases
-from hxdoc.surfaces.sides import GivenFilm, Side
+from hxdoc.surfaces.sides import GivenFilm, Side, chosen_method
 from hxdoc.surfaces.surface import COEFFICIENT, Surface
 from hxdoc.surfaces.transfer import Transfer
 from hxdoc.surfaces.two_phase_duct import TwoPhaseDuct
@@ -188,9 +188,8 @@ class TwoFilmSurface(Surface):
         two_phase_drop.across_bundle(calc, side, phases, all_vapour, first, last, name)
 
     def describe_streams(self, calc: Calculation, exchange: Exchange) -> None:
-        sides = {name: side for side, name in self.streams.items()}
         for stream in exchange.sensible:
-            if self.describes(sides[stream.name], stream):
+            if self.describes(self._side_of(stream), stream):
                 bulk_properties(calc, stream)
             elif not exchange.is_zoned:
                 mean_temperature(calc, stream)

@@ -52,14 +52,9 @@ class TwoPhaseDuct:
         phases, passage = LocalPhases(calc, stream), self.passage(calc, side)
         phases.look_up(FOR_FRICTION)
         first, last = (calc[name] for name in stream.qualities)
-
-        def gradient(method: str) -> Value:
-            return two_phase_drop.mean_gradient(
-                calc, side, phases, passage, self._friction_factor, first, last, method
-            )
-
         method = stream.methods.friction or _USUAL_FRICTION
-        name, along = f"{side}.friction_drop", {"dpdz": gradient(method), "L": self.length(calc)}
+        along = {"dpdz": self._gradient(calc, side, stream, method), "L": self.length(calc)}
+        name = f"{side}.friction_drop"
         parts = {"friction": calc.apply(changing_phase.GRADIENT_OVER_LENGTH, name, **along)}
         density = two_phase_drop.homogeneous_density(calc, side, phases, phases["quality"])
         name = f"{side}.homogeneous_velocity"
@@ -81,7 +76,7 @@ class TwoPhaseDuct:
                 calc,
                 f"{side}.other_gradient",
                 other,
-                lambda trial: self._other_gradient(trial, side, stream, other),
+                lambda trial: self._gradient(trial, side, stream, other),
             )
         if not stream.is_hot:
             return two_phase_drop.acceleration(calc, side, phases, passage, first, last)
@@ -90,11 +85,11 @@ class TwoPhaseDuct:
             calc.say("text.no_credit_for_gains")
         return None
 
-    def _other_gradient(self, trial: Calculation, side: str, stream: Stream, method: str) -> Value:
-        first, last = (trial[name] for name in stream.qualities)
-        phases, passage = LocalPhases(trial, stream), self.passage(trial, side)
+    def _gradient(self, calc: Calculation, side: str, stream: Stream, method: str) -> Value:
+        first, last = (calc[name] for name in stream.qualities)
+        phases, passage = LocalPhases(calc, stream), self.passage(calc, side)
         return two_phase_drop.mean_gradient(
-            trial, side, phases, passage, self._friction_factor, first, last, method
+            calc, side, phases, passage, self._friction_factor, first, last, method
         )
 
 

@@ -1,7 +1,5 @@
 """The vapour of a stream that changes phase: its velocity, and roughly what it loses in a duct."""
 
-import numpy as np
-
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.value import Value
 from hxdoc.methods import basics, compressible, ducts, practice
@@ -102,11 +100,9 @@ def _check_drop(
 
 def is_known(gas: Fluid, quantity: str, temperature: Value) -> bool:
     """A table that stops short costs the check only, since no result depends on it."""
-    if not isinstance(gas, TabulatedFluid):
-        return gas.knows(quantity)
-    lowest, highest = (bound.temperature for bound in gas.bounds(quantity))
-    is_outside = (temperature.magnitude < lowest) | (temperature.magnitude > highest)
-    return gas.knows(quantity) and not np.any(is_outside)
+    if isinstance(gas, TabulatedFluid) and not gas.covers(quantity, temperature.magnitude):
+        return False
+    return gas.knows(quantity)
 
 
 def _vapour_end(stream: Stream) -> str:

@@ -135,7 +135,7 @@ def add_budget(amounts: Amounts, name: str, alike: list[str]) -> None:
         )
     total = prose.amount(rounding.significant((result.uncertainty or 0) * scale, 3))
     combined = trace.catalog.prose("text.uncertainty.combined")
-    rows.append([combined, *[Markup("")] * 2, total, _percent(math.fsum(shares.values()))])
+    rows.append([combined, Markup(""), Markup(""), total, _percent(math.fsum(shares.values()))])
     first = inputs[next(iter(shares))]
     others = Markup(trace.catalog.series([_mention(trace.results[each]) for each in alike]))
     words = {

@@ -81,7 +81,9 @@ def _propagate(trace: Trace, nudges: Sequence[Nudged], amounts: Amounts) -> None
     for name, result in trace.results.items():
         is_by_formula = False
         if name in names:
-            found[name] = np.array([x.uncertainty * (x.name == name) for x in trace.uncertain])
+            found[name] = np.array(
+                [x.uncertainty if x.name == name else 0.0 for x in trace.uncertain]
+            )
         elif name in trace.counts:
             found[name] = np.zeros(len(names))
         else:

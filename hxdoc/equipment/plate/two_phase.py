@@ -14,11 +14,10 @@ from hxdoc.streams.bulk import mean_temperature
 from hxdoc.streams.stream import Stream
 from hxdoc.surfaces import other_method, pool_boiling, two_phase_drop
 from hxdoc.surfaces import phase_groups as groups
-from hxdoc.surfaces.boiling import chosen_method
 from hxdoc.surfaces.local_phases import ALL_PROPERTIES, DENSITIES, LocalPhases
 from hxdoc.surfaces.phase_groups import shared
 from hxdoc.surfaces.phases import Passage
-from hxdoc.surfaces.sides import Side, add_up_drop, missing_film
+from hxdoc.surfaces.sides import Side, add_up_drop, chosen_method, missing_film
 
 
 @dataclass(frozen=True)
