@@ -40,10 +40,12 @@ def findable(key: str, *, changes_steps: bool = False) -> Lever:
 
 
 def counts(numbers: Iterable[int]) -> list[Size]:
+    """Whole numbers as the only sizes that a lever may take."""
     return [Size(number) for number in numbers]
 
 
 def bores(pipes: Iterable[Pipe]) -> list[Size]:
+    """Standard pipes as the only sizes that a lever may take."""
     return [Size(pipe.bore, pipe.name) for pipe in pipes]
 
 

@@ -99,6 +99,11 @@ class Layout:
         """The circle through the centres of the outermost tubes."""
         return 2 * float(self.radii.max())
 
+    def rounded_centres(self) -> list[list[float]]:
+        """As a record stores them, with no negative zero."""
+        centres: list[list[float]] = (np.round(self.centres, 7) + 0.0).tolist()
+        return centres
+
     def fits(self, centre_diameter: float) -> bool:
         return self.centre_diameter <= centre_diameter + 2 * _ON_EDGE * self.pitch
 
@@ -254,7 +259,7 @@ def _places(
     free = _lattice(angle, (0, 0), reach)
     free = free[np.hypot(*free.T) <= reach]
     for lane in lanes:
-        half = max(_HALF_LANE, bend * (lane == bent_over))
+        half = max(_HALF_LANE, bend) if lane == bent_over else _HALF_LANE
         free = free[np.abs(free[:, lane.axis] - lane.position) >= half - 1e-9]
     mirrored, other = np.round(free, 9).T[[bent_over.axis, 1 - bent_over.axis]]
     # A partly filled outer circle takes pairs that mirror each other across that lane.
@@ -313,7 +318,8 @@ def most_regular(pitch: float, angle: int, centre_diameter: float, passes: Passe
         return max(_holds(*sizes, shift, passes.height) for shift in _shifts(angle))
     most = 2 * _pairs(pitch, angle, centre_diameter, passes, only_evenest=False)
     options = _with_lanes(most + 1, pitch, angle, passes)
-    return most + (not passes.bend and any(each.fits(centre_diameter) for each in options))
+    takes_odd_tube = not passes.bend and any(each.fits(centre_diameter) for each in options)
+    return most + 1 if takes_odd_tube else most
 
 
 def most_possible(pitch: Magnitude, centre_diameter: Magnitude, height: Magnitude) -> Magnitude:

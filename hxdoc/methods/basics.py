@@ -28,9 +28,11 @@ def same(measure: Measure, sentence: str | None = None) -> Formula:
 
 @cache
 def total_in_series(terms: tuple[str, ...]) -> Formula:
+    """The sum of one shell's drops, times the `Ns` shells in series."""
     return Formula(f"total = Ns*({' + '.join(terms)})", m.PRESSURE_DIFFERENCE, sentence="in_series")
 
 
 @cache
 def total(terms: tuple[str, ...], measure: Measure, sentence: str | None = None) -> Formula:
+    """The sum of variables with these names."""
     return Formula(f"total = {' + '.join(terms)}", measure, sentence=sentence)

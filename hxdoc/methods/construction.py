@@ -70,14 +70,18 @@ HEAD_PARTS = {
 @cache
 def overall_length(covers: int, *, has_barrel: bool) -> Formula:
     """With so many flat covers in place of dished ends. A barrel reaches on beyond its cover."""
-    plates = covers + has_barrel
-    ends = ["Do/2", "Do/4"][covers : covers + 1] + ["sc", "2*sc", "3*sc"][plates - 1 : plates]
+    ends = []
+    if covers < 2:
+        ends.append("Do/4" if covers else "Do/2")
+    if plates := covers + has_barrel:
+        ends.append(f"{plates}*sc" if plates > 1 else "sc")
     sentence = "length_with_covers" if covers else None
     return Formula(f"Lo = L + lf + lr + {' + '.join(ends)}", m.LONG_LENGTH, sentence=sentence)
 
 
 @cache
 def full_of_water(covers: int) -> Formula:
+    """The mass of a flooded unit that has so many flat covers in place of dished ends."""
     ends = (" + Ds/3", " + Ds/6", "")[covers]
     return Formula(f"M = Me + rhow*(pi/4*Ds**2*(L + lf + lr{ends}) - Mt/rho)", m.MASS)
 
@@ -94,6 +98,7 @@ _TIE_RODS = (
 
 
 def tie_rods(bore: Magnitude) -> tuple[Magnitude, Magnitude]:
+    """Their number and their diameter."""
     bores, counts, diameters = np.array(_TIE_RODS).T
     row = np.minimum(np.searchsorted(bores, bore), len(bores) - 1)
     return counts[row], diameters[row]

@@ -61,6 +61,7 @@ MIXED = {
 
 
 def counterflow_units(effectiveness: Magnitude, ratio: float) -> Magnitude:
+    """The transfer units with which counterflow reaches this effectiveness."""
     with np.errstate(all="ignore"):
         odds = effectiveness / (1 - effectiveness)
         return odds if ratio > NEARLY_EQUAL_RATES else np.log1p(odds * (1 - ratio)) / (1 - ratio)
@@ -81,6 +82,7 @@ def unmixed(units: Magnitude, ratio: Magnitude) -> Magnitude:
 
 
 def unmixed_units(effectiveness: Magnitude, ratio: Magnitude) -> Magnitude:
+    """The inverse of `unmixed`; NaN where no size reaches the effectiveness."""
     root = find_root(
         lambda exponent: unmixed(np.exp(exponent), ratio) - effectiveness, -30, np.log(_MOST_UNITS)
     )

@@ -94,4 +94,5 @@ def left_over(terms: tuple[str, ...], *, has_machine: bool) -> Formula:
 
 @cache
 def sum_of(name: str, terms: tuple[str, ...], measure: m.Measure = m.NUMBER) -> Formula:
+    """A sum whose terms may be products, with the result `name`."""
     return Formula(f"{name} = {' + '.join(terms)}", measure)

@@ -20,6 +20,7 @@ SURFACE_TEMPERATURE = Formula("Tw = T + U*R*(Tother - T)", m.TEMPERATURE)
 
 @cache
 def overall(terms: tuple[str, ...], sentence: str | None = None) -> Formula:
+    """The coefficient of resistances with these names, in series."""
     return Formula(f"U = 1/({' + '.join(terms)})", m.COEFFICIENT, sentence=sentence)
 
 

@@ -24,6 +24,7 @@ def band_starts(is_staggered: bool) -> list[float]:
 
 
 def constants(is_staggered: bool, reynolds: Magnitude, rows: Magnitude) -> dict[str, Magnitude]:
+    """The constant, the exponents and the factor for few rows that `NUSSELT` takes."""
     starts, *columns = np.array(_BANDS[is_staggered]).T
     band = np.maximum(np.searchsorted(starts, reynolds, side="right") - 1, 0)
     by_rows: Magnitude = np.interp(rows, _ROWS, _STAGGERED if is_staggered else _IN_LINE)

@@ -7,6 +7,7 @@ from hxdoc.equipment.levers import Lever, findable
 
 
 def levers(design: Channel) -> Iterator[Lever]:
+    """The length, and the section unless it sets the duty."""
     yield findable("channel.length")
     # With a velocity and both its ends, the section would set the duty.
     if not any(each.velocity and each.outlet for each in (design.hot, design.cold)):

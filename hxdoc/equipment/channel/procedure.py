@@ -11,6 +11,7 @@ from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Value
 from hxdoc.equipment.channel.tables import Channel
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.methods import ducts, friction, practice
 from hxdoc.methods.duct_heat import LAMINAR_LIMIT
 from hxdoc.rating import hydraulics, summary
@@ -34,6 +35,7 @@ _FEWEST_HEATED_ON_BOTH_WALLS = 3
 
 
 def run(calc: Calculation, design: Channel, reference: Calculation | None) -> Rating:
+    """Solves the channels, and checks their drops and any vapour's velocity."""
     surface = _Channels(design)
     rating = solve(calc, design, surface, reference)
     hydraulics.without_nozzles(calc, rating, surface)
@@ -73,9 +75,7 @@ class _Channels(TwoFilmSurface):
         calc.apply(ducts.ASPECT_RATIO, "channel.aspect_ratio", **_SIDES)
         self.wall.look_up_conductivity(calc)
         if calc.trace:
-            data = {
-                key: float(calc[f"channel.{key}"].magnitude) for key in ("width", "gap", "count")
-            }
+            data = figure_sizes(calc, {key: f"channel.{key}" for key in ("width", "gap", "count")})
             calc.say("text.sketch")
             calc.trace.figure("sketch", "channel", message("caption.sketch"), **data)
 

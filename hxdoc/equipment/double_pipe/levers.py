@@ -7,6 +7,7 @@ from hxdoc.equipment.levers import Lever, bores_like, findable
 
 
 def levers(design: DoublePipe) -> Iterator[Lever]:
+    """The length or its sections, and the cross-section unless it sets the duty."""
     tubes = design.tubes
     if tubes.sections or tubes.hairpins:
         yield from map(Lever, ("tubes.sections", "tubes.hairpins"))

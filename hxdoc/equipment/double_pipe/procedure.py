@@ -12,6 +12,7 @@ from hxdoc.calc.formula import Range
 from hxdoc.calc.root_search import Unknown
 from hxdoc.calc.value import Magnitude, Value, spoken
 from hxdoc.equipment.double_pipe.tables import DoublePipe
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.errors import DesignError, Problem
 from hxdoc.methods import basics, bundle, condensation, ducts, friction, practice, resistance
 from hxdoc.methods import exchange as formulas
@@ -42,6 +43,7 @@ _PACKED = (1, 2, 2.154, 2.414, 2.701, 3, 3, 3.304, 3.613, 3.813, 3.923, 4.029, 4
 
 
 def run(calc: Calculation, design: DoublePipe, reference: Calculation | None) -> Rating:
+    """Solves the double pipe, and checks its drops and any vapour's velocity."""
     surface = _DoublePipe(design)
     rating = solve(calc, design, surface, reference)
     hydraulics.without_nozzles(calc, rating, surface)
@@ -56,6 +58,11 @@ def _smallest_circle(count: Magnitude) -> Magnitude:
     a, b = np.pi / np.sqrt(12), np.pi / 2
     centres = (np.sqrt(b**2 + 4 * a * (count - 1)) - b) / (2 * a)
     return np.maximum(np.interp(count, np.arange(1, len(_PACKED) + 1), _PACKED), centres + 1)
+
+
+def _built_length(calc: Calculation) -> Value:
+    """That of the whole sections, where the unit is made of such."""
+    return calc.get(_INSTALLED) or calc[_LENGTH]
 
 
 def _diameter(calc: Calculation, side: str) -> Value:
@@ -144,7 +151,7 @@ class _DoublePipe(TwoFilmSurface):
         calc.apply(bundle.OUTSIDE_AREA, AREA, do=_TUBE, n=_COUNT, L=_LENGTH)
         if calc.trace and self.design.shell:
             sizes = {"tube": _TUBE, "bore": "tubes.inner_diameter", "pipe": _PIPE, "count": _COUNT}
-            data = {key: float(calc[name].magnitude) for key, name in sizes.items()}
+            data = figure_sizes(calc, sizes)
             calc.say("text.sketch")
             calc.trace.figure(
                 "sketch", "double_pipe", message("caption.sketch"), outer=self.design.outer, **data
@@ -213,7 +220,7 @@ class _DoublePipe(TwoFilmSurface):
         is_inside = side == "tube_side"
         if not (is_inside or self.design.shell) or not vapour.open_section(calc, side, stream):
             return
-        area, length = self.flow_area(calc, stream), calc.get(_INSTALLED) or calc[_LENGTH]
+        area, length = self.flow_area(calc, stream), _built_length(calc)
         vapour.check_in_duct(calc, side, stream, area, _diameter(calc, side), length)
 
     def two_phase_duct(self, calc: Calculation, side: str, stream: Stream) -> TwoPhaseDuct | None:
@@ -224,7 +231,7 @@ class _DoublePipe(TwoFilmSurface):
             stream.flow,
             self.flow_area(calc, stream),
             _diameter(calc, side),
-            lambda calc: calc.get(_INSTALLED) or calc[_LENGTH],
+            _built_length,
             lambda calc, head: self._local_drop(calc, side, head),
             is_level,
             None if is_level or self.counted else _LENGTH,
@@ -265,7 +272,7 @@ class _DoublePipe(TwoFilmSurface):
         return _INSTALLED in calc
 
     def _losses(self, calc: Calculation, passage: duct.Duct, at_wall: Value) -> dict[str, Value]:
-        side, length = passage.side, calc.get(_INSTALLED) or calc[_LENGTH]
+        side, length = passage.side, _built_length(calc)
         parts = {
             "friction": calc.apply(
                 friction.DUCT_FRICTION_DROP,

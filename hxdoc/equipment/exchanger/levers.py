@@ -7,6 +7,7 @@ from hxdoc.equipment.levers import Lever, findable
 
 
 def levers(design: Exchanger) -> Iterator[Lever]:
+    """The size, in whichever way it is stated, and the number of shells."""
     if design.tubes and not design.exchanger.area:
         yield findable("tubes.length")
         yield Lever("tubes.count", last_resort=True)

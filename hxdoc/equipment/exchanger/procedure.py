@@ -44,6 +44,7 @@ _DIAMETER, _LENGTH, _COUNT = "tubes.outer_diameter", "tubes.length", "tubes.coun
 
 
 def run(calc: Calculation, design: Exchanger, reference: Calculation | None) -> Rating:
+    """Solves the exchanger, and compares its coefficient with the typical ones."""
     surface = _Plain(design)
     rating = solve(calc, design, surface, reference)
     exchange, table = rating.exchange, surface.table()

@@ -113,13 +113,13 @@ class Exchanger(TwoStreams):
         unit = super().unit_of(data)
         # A single coefficient comes back from the design's results, to be scaled with the flow.
         if "zones" not in unit:
-            entries = unit.get("exchanger", {}).items()
-            keys = dict(entries).keys()
-            is_product = "conductance" in keys and bool(keys & {"area", "overall_coefficient"})
-            carried = (*_COEFFICIENTS, *["conductance"] * is_product)
+            table = unit.get("exchanger", {})
+            carried = set(_COEFFICIENTS)
+            if "area" in table or "overall_coefficient" in table:
+                carried.add("conductance")
             unit["exchanger"] = {
                 name: each
-                for name, each in entries
+                for name, each in table.items()
                 if name not in carried or isinstance(each, list | dict)
             }
         return unit

@@ -7,6 +7,7 @@ from hxdoc.equipment.levers import Lever, findable
 
 
 def levers(design: FinnedBank) -> Iterator[Lever]:
+    """The face unless it sets the duty, the rows, the passes, the fins' pitch and the fans."""
     # With a face velocity and both its ends, the size of the face would set the duty.
     if not any(each.face_velocity and each.outlet for each in (design.hot, design.cold)):
         yield findable("tubes.length")

@@ -37,6 +37,7 @@ _PASSES, _CIRCUITS = "tubes.passes", "tubes.circuits"
 
 
 def run(calc: Calculation, design: FinnedBank, reference: Calculation | None) -> Rating:
+    """Solves the bank, checks its drops, and rates any fans."""
     _enter_defaults(calc, design)
     design = air.at_its_site(calc, design)
     surface = _Bank(design)

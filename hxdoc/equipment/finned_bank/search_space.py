@@ -112,11 +112,8 @@ class Space(search_space.Space):
         rows = _whole(table.rows) or sorted({*_USUAL_ROWS, *_own(design.bank.rows)})
         per_row = _whole(table.tubes_per_row) or _own(design.bank.tubes_per_row)
         axes = {name: list(texts) for name, texts in self._texts.items()}
-        if (
-            circuits := []
-            if table.passes
-            else _whole(table.circuits) or _own(design.tubes.circuits)
-        ):
+        circuits = _whole(table.circuits) or _own(design.tubes.circuits)
+        if circuits and not table.passes:
             for z, across, fed in itertools.product(rows, per_row, circuits):
                 if z * across % fed == 0:
                     yield _block({"rows": z, "tubes_per_row": across, "circuits": fed}, axes)

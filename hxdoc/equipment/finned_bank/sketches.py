@@ -3,6 +3,7 @@
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.equipment.finned_bank import fin_geometry as sizes
 from hxdoc.equipment.finned_bank.tables import FinnedBank
 from hxdoc.streams.exchange import BY_ROWS
@@ -29,10 +30,6 @@ _ELEVATION = {
 }
 
 
-def _numbers(calc: Calculation, names: dict[str, str]) -> dict[str, float]:
-    return {key: float(calc[name].magnitude) for key, name in names.items() if name in calc}
-
-
 def draw_section(calc: Calculation, trace: Trace, design: FinnedBank) -> None:
     """The tubes and their fins."""
     calc.say("text.sketch")
@@ -42,7 +39,7 @@ def draw_section(calc: Calculation, trace: Trace, design: FinnedBank) -> None:
         message("caption.plain_sketch" if design.fins.is_plain else "caption.sketch"),
         staggered=design.bank.layout == "staggered",
         outer=design.outer,
-        **_numbers(calc, _SECTION),
+        **figure_sizes(calc, _SECTION),
     )
 
 
@@ -57,5 +54,5 @@ def draw_with_fans(calc: Calculation, trace: Trace, design: FinnedBank) -> None:
         draught=design.fans.draught,
         by_rows=design.arrangement == BY_ROWS,
         outer=design.outer,
-        **_numbers(calc, _ELEVATION),
+        **figure_sizes(calc, _ELEVATION),
     )

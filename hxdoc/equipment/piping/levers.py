@@ -8,6 +8,7 @@ from hxdoc.properties.standards import PIPES
 
 
 def levers(design: Piping) -> Iterator[Lever]:
+    """The cross-section of each section, and the level that the pump draws from."""
     series = design.piping.standard
     for number, section in enumerate(design.section, start=1):
         bore = f"section.{number}.inner_diameter"

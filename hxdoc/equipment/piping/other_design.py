@@ -46,6 +46,7 @@ class Characteristic:
 
 
 def characteristic(number: int, section: SectionTable, flow: float) -> Characteristic:
+    """Runs the section's design at many mass flows round `flow`."""
     assert section.design
     file, key = section.design.file, f"section.{number}"
     variant = section.variant or file.variant_names[0]

@@ -6,11 +6,9 @@ import numpy as np
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation
-from hxdoc.calc.catalog import message
-from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Value
 from hxdoc.design.units import STANDARD_ATMOSPHERE
-from hxdoc.equipment.piping import expansion, fittings, suction, unknowns
+from hxdoc.equipment.piping import expansion, fittings, suction, summary, unknowns
 from hxdoc.equipment.piping.circuit import AMBIENT, MASS, RISE, VOLUME, Circuit, shaft_power
 from hxdoc.equipment.piping.network import Network
 from hxdoc.equipment.piping.other_design import Characteristic, characteristic
@@ -23,11 +21,11 @@ from hxdoc.streams.bulk import FRICTION_PROPERTIES, check_brine, properties_in_f
 from hxdoc.streams.stream import Stream
 from hxdoc.streams.volume_flow import flow_from_volume
 
-_OUTLET = "stream.outlet_pressure"
 _FELT_EXPANSION = 0.04  # of the pressure; the drop is then 2 % too low
 
 
 def run(calc: Calculation, design: Piping, reference: Calculation | None) -> None:
+    """Finds a flow or a bore that is left out, and then the losses and the machine's duty."""
     for number, section in enumerate(design.section, start=1):
         fittings.enter_fittings(calc, number, section)
     calc.section("stream", "stream_state")
@@ -75,7 +73,7 @@ def run(calc: Calculation, design: Piping, reference: Calculation | None) -> Non
     if not design.is_driven:
         _system_curve(calc, circuit)
     if calc.trace:
-        _sum_up(calc, calc.trace, circuit, temperature)
+        summary.sum_up(calc, calc.trace, circuit, temperature)
 
 
 def _refuse_misfits(design: Piping, fluid: Fluid, *, is_gas: bool) -> None:
@@ -108,7 +106,7 @@ def _losses(calc: Calculation, circuit: Circuit, state: State) -> None:
         falls = drop.magnitude + circuit.density.magnitude * piping.GRAVITY * lift > 0
         calc.when(state.is_saturated & falls, lambda: calc.warn("stream.flashing", drop))
     if calc.trace:
-        _draw_losses(calc, calc.trace, design)
+        summary.draw_losses(calc, calc.trace, design)
 
 
 def _gas_at_outlet(calc: Calculation, circuit: Circuit, state: State, drop: Value) -> None:
@@ -116,7 +114,7 @@ def _gas_at_outlet(calc: Calculation, circuit: Circuit, state: State, drop: Valu
 
     def left() -> Value:
         assert pressure
-        return calc.apply(piping_gas.PRESSURE_LEFT, _OUTLET, p1=pressure, dp=drop)
+        return calc.apply(piping_gas.PRESSURE_LEFT, summary.OUTLET, p1=pressure, dp=drop)
 
     if circuit.design.is_driven:
         calc.when(~expands, lambda: _check_gas(calc, pressure, drop))
@@ -207,63 +205,3 @@ def _check_gas(calc: Calculation, pressure: Value | None, change: Value) -> None
         )
     limit = practice.LARGEST_GAS_DROP * (pressure.magnitude if pressure else STANDARD_ATMOSPHERE)
     calc.check("gas_expansion", change, at_most=limit, severity="warn")
-
-
-def _draw_losses(calc: Calculation, trace: Trace, design: Piping) -> None:
-    bars = []
-    for number, section in enumerate(design.section, start=1):
-        parts = {part: calc.get(f"section.{number}.{part}_drop") for part in ("friction", "local")}
-        if not parts["friction"]:
-            parts = {"equipment": calc[f"section.{number}.pressure_drop"]}
-        drops = {part: float(value.magnitude) for part, value in parts.items() if value}
-        if f"section.{number}.unexpanded_drop" in calc and (plain := sum(drops.values())):
-            growth = float(calc[f"section.{number}.pressure_drop"].magnitude) / plain
-            drops = {part: drop * growth for part, drop in drops.items()}
-        bars.append({"label": f"{number} {section.name or ''}".strip(), **drops})
-    calc.say("text.losses")
-    trace.figure("losses", "losses", message("caption.losses"), bars=bars)
-
-
-def _sum_up(calc: Calculation, trace: Trace, circuit: Circuit, temperature: Value) -> None:
-    design, drop = circuit.design, calc["pressure_drop"]
-    state = {"flow": calc[MASS], "temperature": temperature}
-    trace.state_task(message("text.task.piping", fluid=design.stream.fluid, **state))
-    outlet = calc.get(_OUTLET)
-    # A steam main or a gas line runs on its own pressure.
-    is_line = design.is_driven or (outlet and not design.has_machine)
-    trace.headline = [VOLUME]
-    if design.open_sections:
-        bore = f"section.{design.open_sections[0]}.inner_diameter"
-        trace.headline += [unknowns.REQUIRED_BORE, bore]
-    trace.headline.append("pressure_drop")
-    if is_line:
-        trace.headline += [MASS, _OUTLET]
-    else:
-        trace.headline += [RISE, "pump.head", "pump.hydraulic_power", "pump.power"]
-        trace.headline += ["fan.flow", "fan.pressure", "pump.throttled_power"]
-        trace.headline += ["pump.operating_flow", "pump.operating_head", suction.AVAILABLE]
-    trace.compared = list(trace.headline)
-    if is_line:
-        trace.state_outcome(message("conclusion.line", drop=drop, flow=calc[VOLUME]))
-    else:
-        trace.state_outcome(message("conclusion.piping", drop=drop, head=calc["pump.head"]))
-    if outlet:
-        trace.conclude(message("conclusion.outlet_pressure", pressure=outlet))
-    if npsh := calc.get(suction.AVAILABLE):
-        trace.conclude(message("conclusion.npsh", npsh=npsh))
-    if power := calc.get("pump.power"):
-        trace.conclude(message("conclusion.shaft_power", power=power))
-    if power := calc.get("pump.throttled_power"):
-        trace.conclude(message("conclusion.throttled_power", power=power))
-    if flow := calc.get("pump.operating_flow"):
-        trace.conclude(message("conclusion.operating_point", flow=flow))
-    _conclude_largest_loss(calc, trace, design)
-    trace.conclude_least_room()
-
-
-def _conclude_largest_loss(calc: Calculation, trace: Trace, design: Piping) -> None:
-    numbers = range(1, len(design.section) + 1)
-    drops = {number: calc[f"section.{number}.pressure_drop"] for number in numbers}
-    if len(drops) > 1:
-        number = max(drops, key=lambda each: float(drops[each].magnitude))
-        trace.conclude(message("conclusion.largest_loss", number=number, drop=drops[number]))

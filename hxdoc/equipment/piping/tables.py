@@ -3,7 +3,6 @@
 import itertools
 import math
 from collections.abc import Iterator
-from itertools import combinations
 from typing import Annotated
 
 from pydantic import Field
@@ -133,7 +132,7 @@ class PipedStreamTable(MixtureKeys):
                 yield Problem("this key is missing", "add it", "temperature")
             elif not self.pressure:
                 yield Problem("this key is missing", "add it", "pressure")
-        for pair in combinations(("mass_flow", "volume_flow", "molar_flow"), 2):
+        for pair in itertools.combinations(("mass_flow", "volume_flow", "molar_flow"), 2):
             yield from self.one_of(*pair, required=False)
         for name in filter(self.has, ("reference_temperature", "reference_pressure")):
             if not isinstance(self.volume_flow, AtStandardState):

@@ -9,6 +9,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.roots import find_root
 from hxdoc.calc.value import Magnitude, Value
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.equipment.plate.search_tables import MOST_PLATES
 from hxdoc.equipment.plate.tables import Plate
 from hxdoc.methods import plates
@@ -166,5 +167,5 @@ def _draw(calc: Calculation, design: Plate) -> None:
         hot_passes=design.passes["hot"],
         cold_passes=design.passes["cold"],
         is_parallel=design.arrangement == "parallel",
-        **{key: float(calc[name].magnitude) for key, name in names.items() if name in calc},
+        **figure_sizes(calc, names),
     )

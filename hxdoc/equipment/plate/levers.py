@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from hxdoc.equipment.levers import Lever, counts
-from hxdoc.equipment.plate.geometry import counts_for
+from hxdoc.equipment.plate.geometry import possible_counts
 from hxdoc.equipment.plate.tables import Plate
 
 
 def levers(design: Plate) -> Iterator[Lever]:
+    """The count and the passes, and as a last resort the plate itself."""
     plates = design.plates
-    passes = (int(design.hot.passes.magnitude), int(design.cold.passes.magnitude))
-    yield Lever("plates.count", "plates.count", counts(counts_for(passes, plates.extra_channel)))
+    yield Lever("plates.count", "plates.count", counts(possible_counts(design)))
     yield Lever("hot.passes", changes_steps=True)
     yield Lever("cold.passes", changes_steps=True)
     # The rest ask for another plate, to which a maker's figures would no longer apply.

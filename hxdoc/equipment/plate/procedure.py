@@ -32,6 +32,7 @@ from hxdoc.surfaces.wall import Wall
 
 
 def run(calc: Calculation, design: Plate, reference: Calculation | None) -> Rating:
+    """Solves the pack, checks it in service, and rates it by the other methods."""
     surface = _Pack(design, design.plates.method)
     rating = solve(calc, design, surface, reference)
     service.check_end_effect(calc, design, rating)

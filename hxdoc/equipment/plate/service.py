@@ -1,4 +1,4 @@
-"""What a pack's ends cost it, and how it allows for fouling."""
+"""The checks of a pack in service: its ends, its allowance for fouling, its drops and its shear."""
 
 from functools import partial
 

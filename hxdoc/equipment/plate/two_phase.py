@@ -42,7 +42,7 @@ class _BetweenPlates(Side):
             raise missing_film(self.stream, "all properties of its liquid and its vapour")
         calc.section("heat_transfer", f"{self.side}.{section}")
         phases.look_up(ALL_PROPERTIES)
-        phases["quality"]
+        phases["quality"]  # asked for here, so that its step stands in this section
         return phases
 
     def _tell(self, calc: Calculation, result: str) -> None:
@@ -81,7 +81,7 @@ class Evaporating(_BetweenPlates):
 
     def before_wall(self, calc: Calculation) -> None:
         phases = self._open(calc, "boiling")
-        phases.knows("boiling_range")
+        phases.knows("boiling_range")  # works its step, if there is one, before the iteration
         if self._method == "amalfi":
             self._amalfi_groups(calc)
 
@@ -133,10 +133,8 @@ class Evaporating(_BetweenPlates):
 
     def _film(self, calc: Calculation, method: str) -> Value:
         side, phases = self.side, LocalPhases(calc, self.stream)
-        steps, name = (
-            self._amalfi if method == "amalfi" else self._han_lee_kim,
-            f"{side}.film_coefficient",
-        )
+        steps = self._amalfi if method == "amalfi" else self._han_lee_kim
+        name = f"{side}.film_coefficient"
         if not phases.knows("boiling_range"):
             return steps(calc, name)
         pure = steps(calc, f"{side}.pure_coefficient")

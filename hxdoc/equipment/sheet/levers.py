@@ -7,4 +7,5 @@ from hxdoc.equipment.sheet.tables import Sheet
 
 
 def levers(design: Sheet) -> Iterator[Lever]:
+    """There are none."""
     return iter(())

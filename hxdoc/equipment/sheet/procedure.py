@@ -5,4 +5,4 @@ from hxdoc.equipment.sheet.tables import Sheet
 
 
 def run(calc: Calculation, design: Sheet, reference: Calculation | None) -> None:
-    pass
+    """Nothing is left to work."""

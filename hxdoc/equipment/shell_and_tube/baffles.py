@@ -8,6 +8,7 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.catalog import message
 from hxdoc.calc.value import Value
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.equipment.shell_and_tube.bundle import (
     ENCLOSING,
     SHELL,
@@ -26,9 +27,23 @@ from hxdoc.surfaces.tubes import require_smaller
 SPAN, SPACING, END_SPACE = "tubes.span", "baffles.spacing", "baffles.end_space"
 _COUNT, _THICKNESS, _ENDS = "baffles.count", "baffles.thickness", ("inlet", "outlet")
 _FAR_BEYOND = 2
+_DRAWN = {
+    "shell_diameter": SHELL,
+    "bundle_diameter": ENCLOSING,
+    "tube_diameter": TUBE,
+    "length": "tubes.exposed_length",
+    "tubesheet": "shell.tubesheet",
+    "spacing": SPACING,
+    "count": _COUNT,
+    "thickness": _THICKNESS,
+    "end_space": END_SPACE,
+    "inlet_space": "baffles.inlet_space",
+    "outlet_space": "baffles.outlet_space",
+}
 
 
 def spacing_for_velocity(calc: Calculation, outside: Stream, width: Value) -> None:
+    """The spacing, in whole millimetres, that gives `baffles.velocity` over a free `width`."""
     exact = calc.apply(
         bundle.SPACING_FOR_VELOCITY,
         "baffles.spacing_for_velocity",
@@ -182,42 +197,25 @@ def draw_baffles(
     """`zones` gives each tube's entry in the figure's legend."""
     if not calc.trace:
         return
-    along = {
-        name: float(calc[key].magnitude)
-        for name, key in {
-            "shell_diameter": "shell.inner_diameter",
-            "bundle_diameter": "shell.bundle_diameter",
-            "tube_diameter": "tubes.outer_diameter",
-            "length": "tubes.exposed_length",
-            "tubesheet": "shell.tubesheet",
-            "spacing": "baffles.spacing",
-            "count": "baffles.count",
-            "thickness": "baffles.thickness",
-            "end_space": "baffles.end_space",
-        }.items()
-    }
-    along |= {
-        f"{end}_space": float(space.magnitude)
-        for end in _ENDS
-        if (space := calc.get(f"baffles.{end}_space"))
-    }
+    shell = {} if tubes.letter == "E" else {"shell": tubes.letter}
     calc.say(f"text.drawing.{kind}")
     calc.trace.figure(
         "layout",
         "baffles",
         message(f"caption.layout.{kind}"),
         kind=kind,
-        centres=(np.round(tubes.layout.centres, 7) + 0.0).tolist(),
+        centres=tubes.layout.rounded_centres(),
         zones=zones,
         lanes=[list(lane) for lane in tubes.layout.lanes],
         has_u_tubes=bool(tubes.bend),
-        **{} if tubes.letter == "E" else {"shell": tubes.letter},
-        **along,
+        **shell,
+        **figure_sizes(calc, _DRAWN),
         **sizes,
     )
 
 
 def clearances(calc: Calculation) -> None:
+    """Those of the holes and of the rim, where the design leaves them out; both must fit."""
     hole, rim = "baffles.hole_clearance", "baffles.shell_clearance"
     if hole not in calc:
         is_tight = (calc[SPAN].magnitude > bundle.TIGHT_HOLES_ABOVE_SPAN) & (

@@ -92,6 +92,7 @@ class Bundle:
 
 
 def tube_bundle(calc: Calculation, design: ShellAndTube, inside: Stream) -> Bundle:
+    """Lays out the tubes, finds the count or the shell if it is left out, and gives the area."""
     calc.section("geometry", "tubes")
     if design.fins:
         low_fins.geometry(calc)
@@ -400,11 +401,11 @@ def _surface(calc: Calculation, design: ShellAndTube) -> None:
     exposed = calc.apply(formula, "tubes.exposed_length", L=length, Lts=tubesheet)
     shells = {"Ns": calc["exchanger.shells"], "Npar": calc["exchanger.parallel_shells"]}
     is_alone = all(np.all(each.magnitude == 1) for each in shells.values())
-    if design.fins:
-        formula = fin_formulas.AREA if is_alone else fin_formulas.AREA_OF_SHELLS
-        calc.apply(
-            formula, AREA, Ao=low_fins.AREA, n=COUNT, L=exposed, **{} if is_alone else shells
-        )
+    if design.fins and is_alone:
+        calc.apply(fin_formulas.AREA, AREA, Ao=low_fins.AREA, n=COUNT, L=exposed)
+    elif design.fins:
+        formula = fin_formulas.AREA_OF_SHELLS
+        calc.apply(formula, AREA, Ao=low_fins.AREA, n=COUNT, L=exposed, **shells)
     elif is_alone:
         calc.apply(bundle.OUTSIDE_AREA, AREA, do=TUBE, n=COUNT, L=exposed)
     else:

@@ -27,6 +27,7 @@ _HEADS = {"lf": "heads.front_length", "lr": "heads.rear_length"}
 
 
 def estimate(calc: Calculation, design: ShellAndTube) -> None:
+    """The proportions and the masses, as appendices."""
     calc.appendix("construction", "proportions")
     _proportions(calc, design)
     if design.is_kettle:
@@ -223,7 +224,7 @@ def describe(
         orientation=design.tubes.orientation or "horizontal",
         shell_stream=design.outer,
         states={stream.name: stream.state for stream in exchange.streams},
-        centres=(np.round(tubes.layout.centres, 7) + 0.0).tolist(),
+        centres=tubes.layout.rounded_centres(),
         lanes=[(lane.axis, round(lane.position, 7)) for lane in tubes.layout.lanes],
         pipes={
             name: pipe.name for name in bores if (pipe := standards.pipe_with_bore(bores[name]))

@@ -27,6 +27,7 @@ def _skip(calc: Calculation, reason: str, *names: str) -> None:
 
 
 def check_allowables(calc: Calculation, stream: Stream) -> None:
+    """Holds the stream's pressure and warmer end against what its side is built for."""
     name = stream.name
     for check, subject in (("pressure", f"{name}.pressure"), ("temperature", stream.ends[0])):
         allowable = f"{name}.allowable_{check}"
@@ -40,6 +41,7 @@ def check_allowables(calc: Calculation, stream: Stream) -> None:
 
 
 def check_span(calc: Calculation, material: str | None) -> None:
+    """Holds the longest unsupported span against TEMA's for the tubes' material."""
     if material not in materials.MATERIALS:
         _skip(calc, "needs.tube_material", "span")
         return

@@ -11,6 +11,7 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Operand
 from hxdoc.calc.catalog import message
 from hxdoc.calc.value import Magnitude, Value
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.equipment.shell_and_tube.bundle import ENCLOSING, SHELL, Bundle
 from hxdoc.equipment.shell_and_tube.shell_types import in_one_shell
 from hxdoc.equipment.shell_and_tube.tables import ShellAndTube
@@ -249,8 +250,8 @@ def _draw(calc: Calculation, design: ShellAndTube, tubes: Bundle) -> None:
         "layout",
         "kettle",
         message("caption.layout.kettle"),
-        centres=(np.round(tubes.layout.centres, 7) + 0.0).tolist(),
+        centres=tubes.layout.rounded_centres(),
         lanes=[list(lane) for lane in tubes.layout.lanes],
         has_u_tubes=design.has_u_tubes,
-        **{key: float(calc[name].magnitude) for key, name in names.items()},
+        **figure_sizes(calc, names),
     )

@@ -15,6 +15,7 @@ _MOST_COUNTED = 100_000
 
 
 def levers(design: ShellAndTube) -> Iterator[Lever]:
+    """The tubes, the baffles, the shell, the nozzles, the passes and the number of shells."""
     yield findable("tubes.length")
     pairs = counts(range(2, _MOST_COUNTED, 2)) if design.has_u_tubes else ()
     yield Lever("tubes.count", sizes=pairs)

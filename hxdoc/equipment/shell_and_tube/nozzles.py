@@ -26,6 +26,7 @@ _GAS_FROM = 0.05
 
 
 def bore_name(stream: str, end: str) -> str:
+    """The name of the result that holds a nozzle's bore."""
     return f"{stream}.{end}_nozzle.bore"
 
 

@@ -100,6 +100,7 @@ _OPENINGS = {
 
 
 def run(calc: Calculation, design: ShellAndTube, reference: Calculation | None) -> Rating:
+    """Solves the unit, and goes on to its drops, nozzles, integrity and construction."""
     if calc.trace and not design.exchanger.arrangement:
         calc.trace.option("exchanger.arrangement", design.arrangement, default=True)
     surface = _ShellAndTube(design, design.method)
@@ -359,5 +360,4 @@ class _ShellAndTube(TwoFilmSurface):
         text = "conclusion.supported_bundle" if self.shell == "X" else "conclusion.bundle"
         if self.design.is_kettle:
             text, names = "conclusion.kettle", names | {"kettle": kettle.DIAMETER}
-        size = message(text, **{key: calc[name] for key, name in names.items()})
-        return [size]
+        return [message(text, **{key: calc[name] for key, name in names.items()})]

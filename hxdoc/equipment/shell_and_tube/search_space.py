@@ -120,7 +120,9 @@ class Space(search_space.Space):
         self.families = [Family(*each) for each in choices]
         if not (table.layout or table.passes):  # Slipcevic counts whole rings round a middle tube
             self.families = [
-                f for f in self.families if f.baffles == "segmental" or f[2:] == (30, 1)
+                each
+                for each in self.families
+                if each.baffles == "segmental" or (each.layout, each.passes) == (30, 1)
             ]
         self._pitches = table.pitch or _shares(1.25, 1.5)
         self._spacings = table.spacing or _shares(0.2, 0.3, 0.4, 0.6, 0.8, 1)

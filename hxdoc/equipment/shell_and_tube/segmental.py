@@ -41,6 +41,7 @@ def pitches(calc: Calculation, tubes: Bundle) -> None:
 
 
 def windows(calc: Calculation, tubes: Bundle) -> None:
+    """A window's tubes and flow area, the rows between two windows, and the drawing."""
     cut, share = calc["baffles.cut"], calc["baffles.cut_fraction"]
     baffles.check_proportion(calc, "baffle_cut", share, delaware.CUT_RANGE)
     angle = calc.apply(bundle.CUT_ANGLE, "baffles.cut_angle", hc=cut, Ds=SHELL)
@@ -60,6 +61,7 @@ def windows(calc: Calculation, tubes: Bundle) -> None:
 
 
 def count_window_tubes(calc: Calculation, tubes: Bundle) -> Value:
+    """Those in one window, as the mean of the two."""
     cut = calc["baffles.cut"]
     edge = calc[SHELL].magnitude / 2 - cut.magnitude
     count = tubes.counted(lambda layout, edge: layout.window_shares(edge).sum() / 2, edge)
@@ -80,17 +82,20 @@ def neutral(calc: Calculation, name: str, number: float, reason: str) -> Value:
 
 
 def crossflow_area(calc: Calculation) -> Value:
+    """The flow area at the shell's axis, over the clear length."""
     width, length = "baffles.free_width", flow_length(calc)
     return calc.apply(bundle.CROSSFLOW_AREA, CROSSFLOW_AREA, Lc=length, w=width)
 
 
 def compare_window(calc: Calculation, window: Operand = WINDOW_AREA) -> None:
+    """Notes a window whose flow area is far from that of the crossflow."""
     ratio = calc.apply(basics.RATIO, "baffles.area_ratio", a=window, b=CROSSFLOW_AREA)
     least, most = practice.WINDOW_AREA_RATIO
     calc.check("window_area", ratio, at_least=least, at_most=most, severity="note")
 
 
 def leaks(calc: Calculation, window_tubes: Operand = "baffles.window_tubes") -> None:
+    """The areas of the holes' and the rim's clearances, and their ratios."""
     areas = {
         "Stb": calc.apply(
             bundle.HOLE_LEAKAGE_AREA,
@@ -113,6 +118,7 @@ def leaks(calc: Calculation, window_tubes: Operand = "baffles.window_tubes") -> 
 
 
 def bypass_ratios(calc: Calculation, round_the_bundle: Value, spacing: Operand) -> None:
+    """The bypass with any lane over the crossflow area, and the sealing strips per row."""
     area = round_the_bundle
     if LANE in calc:
         area = calc.apply(bundle.WITH_LANE, "baffles.whole_bypass_area", Sb=area, B=spacing, w=LANE)
@@ -122,6 +128,7 @@ def bypass_ratios(calc: Calculation, round_the_bundle: Value, spacing: Operand) 
 
 
 def velocities(calc: Calculation, bulk: Bulk, window: Operand = WINDOW_AREA) -> None:
+    """That of the crossflow, and that in a window if there is one."""
     calc.section("shell_side", "shell_side.flow")
     flow: dict[str, Operand] = {"m": bulk.mass_flow, "rho": bulk.density}
     calc.apply(basics.VELOCITY, "shell_side.velocity", S=CROSSFLOW_AREA, **flow)
@@ -130,5 +137,6 @@ def velocities(calc: Calculation, bulk: Bulk, window: Operand = WINDOW_AREA) -> 
 
 
 def gap_reynolds(calc: Calculation, bulk: Bulk, name: str = "shell_side.gap_reynolds") -> Value:
+    """On a tube's diameter and the velocity of the crossflow."""
     nu = bulk.kinematic_viscosity
     return calc.apply(basics.REYNOLDS, name, u="shell_side.velocity", d=flow_diameter(calc), nu=nu)

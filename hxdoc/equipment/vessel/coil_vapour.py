@@ -27,7 +27,8 @@ def check(calc: Calculation, medium: Stream) -> None:
 
 def _check_gas(calc: Calculation, medium: Stream) -> None:
     """At its warmer end and its inlet pressure, since a coil's drop is not calculated."""
-    end, name = "inlet" if medium.is_hot else "outlet", f"{MEDIUM_SIDE}.mach"
+    end = "inlet" if medium.is_hot else "outlet"
+    name = f"{MEDIUM_SIDE}.mach"
     if not vapour.is_known(medium.fluid, "density", calc[getattr(medium, end)]):
         if calc.trace:
             calc.trace.skip_check(name, "needs.gas_state")

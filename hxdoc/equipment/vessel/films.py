@@ -24,6 +24,7 @@ _VESSEL, _HEIGHT, _BORE = "vessel.diameter", "vessel.liquid_height", "coil.inner
 
 
 def wall_of(design: Vessel) -> Wall:
+    """The coil's tube, or else the plane wall behind a jacket."""
     if design.coil:
         return Wall("tube", "coil", design.coil.material, (MEDIUM_SIDE, BATCH_SIDE))
     return Wall(
@@ -35,6 +36,7 @@ def wall_of(design: Vessel) -> Wall:
 
 
 def coefficient(calc: Calculation, design: Vessel, contents: Stream, medium: Stream) -> None:
+    """Works both films and the wall, and gives the overall coefficient."""
     streams = {MEDIUM_SIDE: medium, BATCH_SIDE: contents}
     calc.section("heat_transfer", "properties")
     temperatures = {side: mean_temperature(calc, stream) for side, stream in streams.items()}

@@ -24,6 +24,7 @@ from hxdoc.surfaces.tubes import bore, require_smaller
 
 
 def run(calc: Calculation, design: Vessel, reference: Calculation | None) -> None:
+    """Finds the batch's unknown, and checks its surface and its walls."""
     calc.section("batch", "batch")
     contents, medium = _open(calc, design)
     _geometry(calc, design, contents)

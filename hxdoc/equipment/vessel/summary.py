@@ -6,6 +6,7 @@ from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude
+from hxdoc.equipment.figure_sizes import figure_sizes
 from hxdoc.equipment.vessel import heat_loss
 from hxdoc.equipment.vessel.course import Batch
 from hxdoc.equipment.vessel.segments import Segments
@@ -51,9 +52,6 @@ def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> No
     words = {name: calc[f"batch.{name}"] for name in ("mass", "start", "end")}
     source = calc[medium.inlet]
     calc.section("overview", "figures")
-    sizes = {
-        key: float(value.magnitude) for key, name in _SKETCHED.items() if (value := calc.get(name))
-    }
     calc.say("text.vessel_figures")
     trace.figure(
         "schematic",
@@ -63,7 +61,7 @@ def sum_up(calc: Calculation, trace: Trace, job: Batch, marched: Segments) -> No
         heats=medium.is_hot,
         inlet=float(source.magnitude),
         state=medium.state,
-        **sizes,
+        **figure_sizes(calc, _SKETCHED),
     )
     if marched.govern:
         _draw_course(trace, medium, *marched.at_borders())

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from hxdoc.calc.calculation import Calculation, Case
-from hxdoc.calc.formula import Formula
+from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
@@ -62,16 +61,8 @@ class BellDelaware(Side):
                 segmental.neutral(calc, name, 1, "all_in_crossflow")
             leakage = {"rs": "baffles.shell_leakage_share", "RL": "baffles.leakage_ratio"}
             calc.apply(formulas.LEAKAGE, "shell_side.leakage_factor", **leakage)
-
-        def bypass(formula: Formula) -> Value:
-            name = "shell_side.bypass_factor"
-            return calc.apply(formula, name, RB="baffles.bypass_ratio", rss="baffles.strip_ratio")
-
-        calc.choose(
-            "bypass",
-            reynolds,
-            Case("laminar", lambda: bypass(formulas.LAMINAR_BYPASS), formulas.LAMINAR_BELOW),
-            Case("turbulent", lambda: bypass(formulas.BYPASS)),
+        corrections.bypass_factor(
+            calc, reynolds, formulas.LAMINAR_BYPASS, formulas.BYPASS, formulas.LAMINAR_BELOW
         )
         corrections.gradient_and_end_factors(calc, self.tubes, _REYNOLDS, _WINDOW)
 

@@ -22,6 +22,7 @@ from hxdoc.surfaces import low_fins
 
 END_RATIO = "baffles.end_space_ratio"
 CROSSFLOW_ROWS = "baffles.crossflow_rows"
+_BYPASS_RATIOS = {"RB": "baffles.bypass_ratio", "rss": "baffles.strip_ratio"}
 
 
 class Window(NamedTuple):
@@ -38,6 +39,22 @@ def without_baffles(calc: Calculation) -> None:
         segmental.neutral(calc, f"shell_side.{each}_factor", 1, "no_baffles")
 
 
+def bypass_factor(
+    calc: Calculation, reynolds: Operand, laminar: Formula, turbulent: Formula, laminar_below: float
+) -> None:
+    """What the flow round the bundle takes from the film, by a method's own two formulas."""
+
+    def by(formula: Formula) -> Value:
+        return calc.apply(formula, "shell_side.bypass_factor", **_BYPASS_RATIOS)
+
+    calc.choose(
+        "bypass",
+        reynolds,
+        Case("laminar", lambda: by(laminar), below=laminar_below),
+        Case("turbulent", lambda: by(turbulent)),
+    )
+
+
 def _by_ends(
     calc: Calculation, name: str, equal: Formula, unequal: Formula, **more: Value
 ) -> Value:
@@ -50,6 +67,7 @@ def _by_ends(
 def gradient_and_end_factors(
     calc: Calculation, tubes: Bundle, reynolds: str, opening: Window
 ) -> None:
+    """The film's factors for a laminar temperature gradient and for the end spaces."""
     gradient, ends = "shell_side.gradient_factor", "shell_side.end_space_factor"
 
     def end_factor(equal: Formula, unequal: Formula) -> Value:
@@ -97,6 +115,7 @@ def pressure_drop(
     reynolds: str,
     opening: Window,
 ) -> None:
+    """Gives the shell side's drop, of its crossflow, its windows and its ends."""
     calc.say("text.delaware_drop", source=TABOREK)
     friction = ideal_bank(calc, tubes, calc[reynolds], "friction")
     if low_fins.DIAMETER in calc:
@@ -151,8 +170,7 @@ def pressure_drop(
 
 
 def _bypass_drop_factor(calc: Calculation, formula: Formula) -> Value:
-    ratios = {"RB": "baffles.bypass_ratio", "rss": "baffles.strip_ratio"}
-    return calc.apply(formula, "shell_side.bypass_drop_factor", **ratios)
+    return calc.apply(formula, "shell_side.bypass_drop_factor", **_BYPASS_RATIOS)
 
 
 def _one_crossing(calc: Calculation, reynolds: str, crossing: dict[str, Operand]) -> None:

@@ -124,6 +124,7 @@ class DiskAndDoughnut(Side):
 
 
 def count_zones(calc: Calculation, tubes: Bundle) -> None:
+    """The tubes in the annulus, in the opening and in the overlap, and the drawing."""
     cause = "an opening of {} is not smaller than the disk of {}, so the baffles do not overlap"
     require_smaller(calc, OPENING, OPENING, DISK, cause, "make the opening smaller")
     cause = "a disk of {} leaves no way past it in a bore of {}"

@@ -43,11 +43,10 @@ def row_widths(calc: Calculation, tubes: Bundle) -> None:
     inputs = [tubes.count, calc[SHELL], calc[TUBE]]
     rows = tubes.counted(lambda layout: len(layout.rows()[0]))
     calc.found(_ROWS, rows, measures.COUNT, "count", inputs[:1])
-    for name, reduce in ((MEAN_WIDTH, "mean"), ("baffles.least_row_width", "min")):
-        width = tubes.counted(
-            lambda layout, *sizes, how=reduce: getattr(layout.free_widths(*sizes), how)(), *sizes
-        )
-        calc.found(name, width, measures.LENGTH, "count", inputs)
+    mean = tubes.counted(lambda layout, *sizes: layout.free_widths(*sizes).mean(), *sizes)
+    calc.found(MEAN_WIDTH, mean, measures.LENGTH, "count", inputs)
+    least = tubes.counted(lambda layout, *sizes: layout.free_widths(*sizes).min(), *sizes)
+    calc.found("baffles.least_row_width", least, measures.LENGTH, "count", inputs)
 
 
 @dataclass(frozen=True)

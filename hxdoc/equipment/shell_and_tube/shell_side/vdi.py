@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Case
-from hxdoc.calc.formula import Formula
 from hxdoc.calc.value import Value
 from hxdoc.equipment.shell_and_tube import segmental
 from hxdoc.equipment.shell_and_tube.bundle import CENTRES, ENCLOSING, SHELL, TUBE, Bundle
@@ -96,16 +95,8 @@ class Vdi(Side):
             corrections.without_baffles(calc)
         else:
             self._baffle_factors(calc)
-
-        def bypass(formula: Formula) -> Value:
-            name = "shell_side.bypass_factor"
-            return calc.apply(formula, name, RB="baffles.bypass_ratio", rss="baffles.strip_ratio")
-
-        calc.choose(
-            "bypass",
-            "shell_side.reynolds",
-            Case("laminar", lambda: bypass(vdi.LAMINAR_BYPASS), below=vdi.LAMINAR_BYPASS_BELOW),
-            Case("turbulent", lambda: bypass(vdi.BYPASS)),
+        corrections.bypass_factor(
+            calc, "shell_side.reynolds", vdi.LAMINAR_BYPASS, vdi.BYPASS, vdi.LAMINAR_BYPASS_BELOW
         )
         corrections.gradient_and_end_factors(calc, self.tubes, _GAP_REYNOLDS, _WINDOW)
 
