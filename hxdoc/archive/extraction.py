@@ -20,6 +20,7 @@ class Extracted(NamedTuple):
 
 
 def extract(path: Path, folder: Path) -> Extracted:
+    """Writes the design and its files into `folder`, and replaces nothing that differs."""
     attached = stored.attachments_of(stored.read_file(path), path)
     origin = stored.parse_record(attached.record, path).design
     wanted = {origin.file: (attached.files.get(attached.design or ""), origin.sha256)}

@@ -49,6 +49,7 @@ def _hash(entry: Entry) -> str:
 
 
 def file_hash(path: Path) -> str | None:
+    """Its SHA-256, or None unless it is a plain file."""
     if path.is_symlink() or not path.is_file():
         return None
     with path.open("rb") as file:
@@ -56,6 +57,7 @@ def file_hash(path: Path) -> str | None:
 
 
 def read_log(folder: Path) -> Log:
+    """The folder's log, with an addition whose report is in place already."""
     path, pending = folder / LOG, folder / PENDING
     log = parse_log(path.read_bytes() if path.is_file() else b"")
     try:

@@ -10,12 +10,11 @@ from hxdoc.calc.record import Record
 from hxdoc.errors import HxdocError
 from hxdoc.report.document import Report
 from hxdoc.report.pdf import as_pdf
-from hxdoc.report.toolchain import toolchain
+from hxdoc.report.toolchain import STOCK_TEMPLATES, toolchain
 from hxdoc.review import stored
 from hxdoc.review.checklist import parse_review
 from hxdoc.review.stored import Attached
 
-_STOCK_TEMPLATES = "hxdoc's"
 # A record that somebody else wrote can refer to what it does not hold.
 _MALFORMED = (HxdocError, LookupError, StopIteration, ArithmeticError, *UNREADABLE)
 
@@ -35,7 +34,7 @@ def pages_finding(
     if is_sound and not others:
         return _rebuilt(content, record, attached, templates)
     reason = f"they were set with {', '.join(others)}" if others else "the record is in doubt"
-    return _read(content, record, theirs.get("templates") != _STOCK_TEMPLATES, reason)
+    return _read(content, record, theirs.get("templates") != STOCK_TEMPLATES, reason)
 
 
 def _rebuilt(content: bytes, record: Record, attached: Attached, templates: Path | None) -> Finding:

@@ -9,7 +9,7 @@ from pathlib import Path
 import hxdoc
 from hxdoc.archive.findings import Finding
 from hxdoc.calc.catalog import load_catalog
-from hxdoc.calc.record import Record, Variant
+from hxdoc.calc.record import CLAIMED, Record, Variant
 from hxdoc.design.files import Files
 from hxdoc.errors import DesignError
 from hxdoc.evaluation import calculate, read_design
@@ -143,7 +143,7 @@ def _misstated_inputs(then: Variant, now: Variant) -> Iterator[str]:
 
 
 def _given(variant: Variant) -> dict[str, str]:
-    claims = {f"claimed.{each.name}": each.typed for each in variant.claims}
+    claims = {CLAIMED + each.name: each.typed for each in variant.claims}
     return {each.name: each.typed for each in variant.inputs if not each.default} | claims
 
 

@@ -23,6 +23,7 @@ class _Page(content.PdfContent):
 
 
 def stamp_style(name: str, lines: list[str], width: float, height: float) -> StaticStampStyle:
+    """The signer's name and the `lines`, set to fill a box of this size in points."""
     page = _Page(typeset_stamp(spelled_out(name), lines, width, height), width, height)
     centred = layout.AxisAlignment.ALIGN_MID
     fitting = layout.SimpleBoxLayoutRule(centred, centred, layout.Margins())

@@ -93,5 +93,7 @@ class Trust:
 def from_asn1(certificate: Any) -> x509.Certificate:
     """A certificate that pyHanko read. Raises if its name or its key is malformed."""
     loaded = x509.load_der_x509_certificate(certificate.dump())
-    identity.name_of(loaded), loaded.public_key()
+    # Both are parsed only when they are asked for.
+    identity.name_of(loaded)
+    loaded.public_key()
     return loaded

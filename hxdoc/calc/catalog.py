@@ -27,6 +27,7 @@ class Message:
 
 
 def message(key: str, /, **parameters: object) -> Message:
+    """A `Message` with its parameters as keywords."""
     return Message(key, parameters)
 
 
@@ -84,10 +85,8 @@ class Catalog:
 
     def reference(self, key: str, citation: str, caveat: str) -> tuple[str, str]:
         """A translation rewords the caveats, and describes the sources that have no title."""
-        tables = self._tables
-        return tables.get("citation", {}).get(key, citation), tables.get("caveat", {}).get(
-            key, caveat
-        )
+        citations, caveats = self._tables.get("citation", {}), self._tables.get("caveat", {})
+        return citations.get(key, citation), caveats.get(key, caveat)
 
     def text(self, key: str, /, **parameters: object) -> str:
         """A plain text, such as a heading."""
@@ -181,6 +180,7 @@ class Catalog:
 
 
 def languages() -> list[str]:
+    """The codes of those that have a catalog."""
     return sorted(path.name for path in (TEMPLATES / "messages").iterdir() if path.is_dir())
 
 

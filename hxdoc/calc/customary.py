@@ -63,7 +63,7 @@ _OWN = {
     "W": _UNITS[m.POWER],
     "N/m": ("lbf/ft", "force_pound/foot"),
 }
-_FAHRENHEIT = Measure("temperature", "K", "°F", 5 / 9, zero=m.ZERO_CELSIUS - 32 * 5 / 9)
+_FAHRENHEIT = Measure("temperature", "K", "°F", 5 / 9, zero=m.FAHRENHEIT_ZERO)
 
 
 @cache

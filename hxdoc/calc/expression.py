@@ -166,7 +166,7 @@ def _build(node: ast.expr, source: str, levels: int, extension: Extension) -> Tr
             if len(arguments) == (arity := _FUNCTIONS[name].arity):
                 return Operation(name, tuple(map(built, arguments)))
             raise FormulaError(
-                f"{name} takes {('one argument', 'two arguments')[arity - 1]}",
+                f"{name} takes {'one argument' if arity == 1 else 'two arguments'}",
                 "use a decimal point in numbers, and nest calls for more, as in min(a, min(b, c))",
             )
     raise FormulaError(

@@ -63,4 +63,5 @@ class Limits(NamedTuple):
 
 
 def magnitude_of(limit: Value | float) -> Magnitude:
+    """A limit in SI, whether it is a value or a plain number."""
     return limit.magnitude if isinstance(limit, Value) else limit

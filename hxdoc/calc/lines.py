@@ -59,4 +59,5 @@ def _equation_unit(measure: Measure) -> str:
 
 
 def as_result(number: float, measure: Measure, digits: int = rounding.SIGNIFICANT) -> str:
+    """A result as it is printed: a count in full, and anything else to `digits` figures."""
     return rounding.brief(number, 12) if measure is COUNT else rounding.significant(number, digits)

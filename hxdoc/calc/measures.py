@@ -8,6 +8,7 @@ from typing import Any
 import pint
 
 ZERO_CELSIUS = 273.15
+FAHRENHEIT_ZERO = ZERO_CELSIUS - 32 * 5 / 9
 # By their codes, with the signs that mean only them.
 CURRENCIES = {"EUR": "€", "USD": "$", "GBP": "£", "CZK": "Kč", "PLN": "zł", "INR": "₹"}
 CURRENCIES |= dict.fromkeys(("CHF", "HUF", "SEK", "NOK", "DKK", "CAD", "AUD", "JPY", "CNY"), "")
@@ -17,6 +18,7 @@ _LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-")
 
 @cache
 def registry() -> Any:
+    """pint's units, with currencies and standard volumes of gas."""
     units: Any
     try:
         units = pint.UnitRegistry(cache_folder=":auto:")  # which saves half a second
@@ -34,6 +36,7 @@ def registry() -> Any:
 
 @cache
 def pint_unit(text: str) -> Any:
+    """The pint unit for one that is written like "W/(m²·K)"."""
     return registry().Unit(ascii_unit(text))
 
 
@@ -51,6 +54,7 @@ def recorded_unit(text: str) -> str:
 
 @cache
 def have_one_dimension(first: Any, second: Any) -> bool:
+    """Whether two pint units measure the same."""
     # Fractional powers leave float noise in the exponents.
     return all(abs(power) <= 1e-9 for power in (first / second).dimensionality.values())
 

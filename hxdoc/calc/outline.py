@@ -165,6 +165,7 @@ def _number_steps(
 
 
 def as_variant(name: str, trace: Trace) -> record.Variant:
+    """A trace as the record holds it, without the defaults that nothing used."""
     inputs = [
         each.model_copy(update={"used": each.si is None or each.name in trace.used})
         for each in trace.inputs

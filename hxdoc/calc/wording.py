@@ -27,6 +27,7 @@ class Mention:
 
 
 def mention(name: str, result: Result) -> Mention:
+    """A result as a message can quote it."""
     amount = prose.amount(result.shown, result.shown_unit)
     return Mention(amount, f"${result.symbol}$", f"[@{name}]")
 

@@ -42,6 +42,7 @@ def open_record(path: Path, overrides: Sequence[str] = (), allow_outside: bool =
 
 
 def explain(record: Record, wanted: str | None, only: str | None) -> None:
+    """Prints the steps behind the result `wanted`, or else lists the results."""
     variants = [variant for variant in record.variants if only in (None, variant.name)]
     if not variants:
         names = ", ".join(variant.name for variant in record.variants)

@@ -14,15 +14,18 @@ INTERRUPTED = 130
 
 
 def of_verdict(verdict: str) -> int:
+    """The exit status for a record's verdict."""
     return CHECK_FAILED if verdict == "fail" else PASSED
 
 
 def complaints(error: HxdocError) -> list[str]:
+    """The lines in which an error is shown."""
     problems: list[object] = [*error.problems] if isinstance(error, DesignError) else [error]
     return [printable(line) for problem in problems for line in f"error: {problem}".split("\n")]
 
 
 def complain(error: HxdocError) -> None:
+    """Shows an error on standard error."""
     show_aside("\n".join(complaints(error)))
 
 

@@ -22,6 +22,7 @@ _COLOURS = {
 
 
 def print_summary(record: Record) -> None:
+    """Prints the main results, the findings and the verdict."""
     catalog = load_catalog(record.document.language, record.kind)
     console = terminal()
 

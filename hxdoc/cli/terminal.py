@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def terminal() -> "Console":
+    """A console that takes no text for markup."""
     from rich.console import Console
 
     forgive_the_code_page()

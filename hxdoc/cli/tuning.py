@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 
 def collect_garbage_rarely() -> None:
+    """Trades some memory for time, for the rest of the process."""
     # A build makes millions of objects and keeps most, so collecting often wastes a fifth of it.
     # Starting up makes half a million, and hardly any garbage.
     gc.set_threshold(600_000, 50, 50)

@@ -15,6 +15,7 @@ _LEFT_OUT = {"const": LEFT_OUT}
 
 
 def reader_of(field: FieldInfo) -> Reader | None:
+    """What reads the key's value, if it has a reader."""
     return find_in(field, lambda each: isinstance(each, Reader))  # type: ignore[no-any-return]
 
 

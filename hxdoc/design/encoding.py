@@ -1,12 +1,11 @@
 """Text as Windows programs save it."""
 
 import codecs
-import functools
 import itertools
-import logging
 import re
 from typing import NamedTuple
 
+from hxdoc.design.notes import note_once
 from hxdoc.errors import DesignError, Problem
 
 _MARKS = {
@@ -50,8 +49,8 @@ def disclose_guess(text: str, code_page: str | None, place: str) -> None:
     letters = itertools.islice(_LETTER_BEYOND_ASCII.finditer(text), _MOST_LETTERS_SHOWN)
     if found := [word_at(text, letter.start()) for letter in letters]:
         words = " ".join(dict.fromkeys(word for _, word in found))
-        _note_once(
-            f'note: {place}:{found[0][0]} is not UTF-8, and was read as {code_page}: "{words}". '
+        note_once(
+            f'{place}:{found[0][0]} is not UTF-8, and was read as {code_page}: "{words}". '
             "If that is wrong, save the file as UTF-8."
         )
 
@@ -62,11 +61,6 @@ def word_at(text: str, position: int) -> tuple[int, str]:
     before = re.split(_BETWEEN_WORDS, text[start:position])[-1]
     after = re.split(_BETWEEN_WORDS, text[position : position + 30])[0]
     return text.count("\n", 0, position) + 1, before + after
-
-
-@functools.lru_cache  # a file is read again for each variant and each point of a sweep
-def _note_once(note: str) -> None:
-    logging.getLogger("hxdoc").warning(note)
 
 
 def _decoded(content: bytes, place: str) -> Decoded:

@@ -87,5 +87,6 @@ class Files:
 
 
 def is_outside(name: str) -> bool:
+    """Whether a path is absolute, or leads upwards anywhere."""
     parts = name.replace("\\", "/").split("/")
     return ".." in parts or not parts[0] or ":" in parts[0]

@@ -3,7 +3,6 @@
 What stands within a line is left as typed, since it can only be read beside the results.
 """
 
-import logging
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -73,12 +72,6 @@ Block: TypeAlias = Heading | Paragraph | Listing | Items | Figure | Grid
 def in_line(line: int, file: str) -> str:
     """The words with which an error's cause begins."""
     return f'in line {line} of "{file}", ' if file else f"in line {line} of the text, "
-
-
-@lru_cache  # a design is read again for each variant and each point of a sweep
-def note_once(note: str) -> None:
-    """Tells the user of something that is printed otherwise than Markdown would have it."""
-    logging.getLogger("hxdoc").warning(f"note: {note}")
 
 
 @lru_cache

@@ -24,6 +24,7 @@ class Mistake(ValueError):
 
 
 def mistake(cause: str, fix: str) -> Mistake:
+    """An error with one cause, for the key that is being read."""
     return Mistake(Problem(cause, fix))
 
 
@@ -40,10 +41,12 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
 
 
 def suggest_result(name: str, results: Iterable[str]) -> str:
+    """A fix for a name that no result has."""
     return nearest(name, results) or "`hxdoc explain FILE` lists the names"
 
 
 def problems_of(error: ValidationError, schema: type[BaseModel]) -> Iterator[Problem]:
+    """pydantic's findings, each with its key and a fix."""
     for finding in error.errors():
         path = finding["loc"]
         key = ".".join(str(part + 1) if isinstance(part, int) else part for part in path)

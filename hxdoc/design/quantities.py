@@ -43,6 +43,7 @@ class Rounded(NamedTuple):
 
 
 def read_quantity(raw: object, measure: Measure, decimal_mark: str | None = None) -> Given:
+    """Raises `Mistake` unless it is a `measure` of a size that can be real."""
     given = read_rounded(raw, measure, decimal_mark).given
     if given.magnitude and not _SMALLEST < abs(given.magnitude) < _LARGEST:
         raise mistake(f'"{given.typed}" is beyond any real {measure.name}', "check the exponent")

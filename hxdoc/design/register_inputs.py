@@ -29,6 +29,7 @@ class Tabulated(Protocol):
 
 
 def enter_inputs(calc: Calculation, design: Design) -> None:
+    """Those in the kind's own tables; the keys that every kind has are left out."""
     for name in type(design).model_fields:
         if name not in Design.model_fields:
             _enter(calc, name, getattr(design, name), default=False)

@@ -124,6 +124,7 @@ def to_si(number: float, typed_unit: str, measure: Measure) -> float:
 
 
 def temperature_scale(typed_unit: str) -> str | None:
+    """pint's name for the scale, or None if the unit is no temperature's."""
     return _ABSOLUTE_SCALES.get(ANY_CASE.get(_tidy(typed_unit).lower(), ""))
 
 
@@ -149,6 +150,7 @@ def counts_revolutions(measure: Measure) -> bool:
 
 
 def is_gauge_or_absolute(typed_unit: str) -> bool:
+    """Whether a unit of pressure says which it is, as barg and psia do."""
     return bool(_gauge_or_absolute(_as_pressure(_tidy(typed_unit))))
 
 

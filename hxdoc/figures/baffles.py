@@ -25,6 +25,7 @@ _LONGEST, _TALLEST = 150.0, 32.0
 
 
 def baffles(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """Both sections, each to its own scale, with a legend of the zones."""
     whole_length = data["length"] + 2 * data["tubesheet"]
     along_scale = min(_LONGEST / whole_length, _TALLEST / data["shell_diameter"])
     along_height = along_scale * data["shell_diameter"]
@@ -158,7 +159,8 @@ def _along(sketch: Sketch, data: Mapping[str, Any], catalog: Catalog) -> None:
         for number, x in enumerate(run, start=int(turned))
         for low, high in _plate(data, is_odd=number % 2 == 1)
     ]
-    plates += [[(length / 2, -radius), (length / 2, radius)]] * is_divided
+    if is_divided:
+        plates.append([(length / 2, -radius), (length / 2, radius)])
     weight = min(1.1, spacing / sketch.mm)
     axes.add_collection(LineCollection(plates, colors=style.HOT, linewidths=weight), autolim=False)
 

@@ -12,7 +12,6 @@ from hxdoc.figures import style
 from hxdoc.figures.sketching import Sketch
 
 _WIDTH, _HEIGHT, _ARROW = 135.0, 27.0, 5.0  # mm of paper
-_COLOURS = {"hot": style.HOT, "cold": style.COLD}
 _FAINT = ("CENTRE", "TUBES", "PHANTOM", "LEVEL")
 
 
@@ -45,7 +44,9 @@ def _arrow(sketch: Sketch, nozzle: Mapping[str, Any]) -> None:
     near, far = (nozzle["at"] + distance * outward for distance in (0.5, _ARROW))
     tail, tip = (far, near) if nozzle["end"] == "inlet" else (near, far)
     look = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 8}
-    sketch.axes.annotate("", tip, tail, arrowprops=look | {"color": _COLOURS[nozzle["stream"]]})
+    sketch.axes.annotate(
+        "", tip, tail, arrowprops=look | {"color": style.COLOURS[nozzle["stream"]]}
+    )
 
 
 def _name(
@@ -56,5 +57,5 @@ def _name(
     beside = [each["at"][0] - x for each in nozzles if each["side"] == side and each is not nozzle]
     way = -1 if beside and min(beside, key=abs) > 0 else 1
     place = x + 1.5 * way * sketch.mm, y + 0.6 * _ARROW * (side or 1) * sketch.mm
-    look: dict[str, Any] = {"va": "center", "size": 8.5, "color": _COLOURS[nozzle["stream"]]}
+    look: dict[str, Any] = {"va": "center", "size": 8.5, "color": style.COLOURS[nozzle["stream"]]}
     sketch.axes.text(*place, name, ha="left" if way > 0 else "right", **look)

@@ -16,6 +16,7 @@ from hxdoc.figures.sketching import CENTRE_LINE, Sketch, diameter, dimension
 
 
 def finned_bank(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A few tubes of the bank, and one of them along its fins."""
     figure = style.sheet(68)
     rows, per_row = min(int(data["rows"]), 4), min(int(data["per_row"]), 3)
     along, across, is_plain = data["along"], data["across"], "collar" in data
@@ -80,7 +81,7 @@ def air_cooler(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     figure = style.sheet(56)
     axes = Sketch(figure, (38, 27), 1).axes
     way = -1 if data["draught"] == "forced" else 1
-    outer, inner = (style.HOT, style.COLD)[:: 1 if data["outer"] == "hot" else -1]
+    outer, inner = (style.HOT, style.COLD) if data["outer"] == "hot" else (style.COLD, style.HOT)
     middle = -8 * way
     axes.add_patch(Rectangle((-27, middle - 6), 54, 12, fc=style.PALE, ec=style.INK, lw=0.8))
     path = passes_path(int(data["passes"]), 29, 4, 36)

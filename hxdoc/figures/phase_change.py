@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from hxdoc.calc import measures
 from hxdoc.calc.catalog import Catalog
 from hxdoc.figures import style
-from hxdoc.figures.plots import flow_arrow
+from hxdoc.figures.plots import flow_arrow, zone_name
 from hxdoc.figures.scales import scale
 from hxdoc.figures.sketching import amount
 
@@ -57,7 +57,7 @@ def heat_curves(stored: Mapping[str, Any], catalog: Catalog) -> Figure:
     data = cast(HeatCurves, stored)
     power, duty = scale(measures.POWER, catalog), data["heat"][-1]
     borders = _WIDTH / duty * np.array([0, *(zone["end"] for zone in data["zones"])])
-    names = [_zone_name(zone["zone"], catalog) for zone in data["zones"]]
+    names = [zone_name(zone["zone"], catalog) for zone in data["zones"]]
     is_narrow = [_LETTER * len(name) > w for name, w in zip(names, np.diff(borders), strict=True)]
     narrow = [name for name, is_so in zip(names, is_narrow, strict=True) if is_so]
     key = _lines([f"{number} – {name}" for number, name in enumerate(narrow, start=1)])
@@ -102,10 +102,6 @@ def _plot_streams(axes: Axes, data: HeatCurves, catalog: Catalog) -> None:
     axes.margins(y=0.1)
     axes.locator_params(axis="x", nbins=6)
     axes.ticklabel_format(axis="x", style="plain")
-
-
-def _zone_name(zone: str, catalog: Catalog) -> str:
-    return ", ".join(catalog.text(f"figure.phase.{each}") for each in zone.split("."))
 
 
 def _lines(entries: Sequence[str]) -> list[str]:

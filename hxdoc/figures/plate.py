@@ -13,7 +13,6 @@ from hxdoc.figures import style
 from hxdoc.figures.sketching import CENTRE_LINE, Sketch, diameter, dimension
 
 _HEIGHT, _PACK_WIDTH, _PACK_HEIGHT = 84.0, 70.0, 34.0  # mm of paper
-_COLOURS = {"hot": style.HOT, "cold": style.COLD}
 _RIDGES_APART = 2.2
 _NARROW = 14.0  # mm of paper, below which a plate has no room for its labels
 _MOST_CHANNELS = 14  # up to which all of a pack are drawn
@@ -93,7 +92,7 @@ def drawn_channels(data: Mapping[str, Any]) -> list[str]:
 
 def _pack(figure: Figure, data: Mapping[str, Any], catalog: Catalog) -> None:
     sketch = Sketch(figure, (85, 36), 1)
-    passes = {name: int(data[f"{name}_passes"]) for name in _COLOURS}
+    passes = {name: int(data[f"{name}_passes"]) for name in style.COLOURS}
     streams = drawn_channels(data)
     pitch = _PACK_WIDTH / len(streams)
     for index, name in enumerate(streams):
@@ -102,7 +101,7 @@ def _pack(figure: Figure, data: Mapping[str, Any], catalog: Catalog) -> None:
         sketch.axes.add_patch(channel)
     hot, cold = (
         np.split(pitch * (np.flatnonzero(np.array(streams) == name) + 0.5), passes[name])
-        for name in _COLOURS
+        for name in style.COLOURS
     )
     _path(sketch, "hot", hot, starts_down=True, is_reversed=False)
     # In counterflow the cold stream begins against the last pass of the hot one. With a single
@@ -114,7 +113,7 @@ def _pack(figure: Figure, data: Mapping[str, Any], catalog: Catalog) -> None:
     sizes = {each: dimension(data[each], catalog, is_ordered=True) for each in ("gap", "thickness")}
     whole = catalog.text("figure.plates", count=int(data["count"]))
     lines = [(f"{whole}; {catalog.text('figure.pressing', **sizes)}", style.INK)]
-    for name, colour in _COLOURS.items():
+    for name, colour in style.COLOURS.items():
         channels = int(data[f"{name}_channels"]) // passes[name]
         text = catalog.text(f"figure.{name}_channels", passes=passes[name], channels=channels)
         lines.append((text, colour))
@@ -128,7 +127,7 @@ def _path(
     sketch: Sketch, name: str, passes: list[Any], *, starts_down: bool, is_reversed: bool
 ) -> None:
     """`passes` holds the middles of the channels of each, from left to right."""
-    colour, clear = _COLOURS[name], 3.0 if name == "hot" else 6.0
+    colour, clear = style.COLOURS[name], 3.0 if name == "hot" else 6.0
     ordered = passes[::-1] if is_reversed else passes
     left, right = -8.0, _PACK_WIDTH + 8
     entry = right if is_reversed else left

@@ -14,6 +14,7 @@ from hxdoc.figures.scales import scale
 
 
 def profile(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The temperatures of both streams along the surface."""
     figure = style.sheet(62)
     axes = style.panel(figure, 26, 11, 118, 45)
     thermometer = scale(measures.TEMPERATURE, catalog)
@@ -31,6 +32,11 @@ def profile(data: Mapping[str, Any], catalog: Catalog) -> Figure:
     return figure
 
 
+def zone_name(zone: str, catalog: Catalog) -> str:
+    """The words for a zone such as "condensing.preheating"."""
+    return ", ".join(catalog.text(f"figure.phase.{each}") for each in zone.split("."))
+
+
 def _mark_zones(axes: Axes, zones: Sequence[Mapping[str, Any]], catalog: Catalog) -> None:
     if zones:  # the names need room above the temperatures' labels
         bottom, top = axes.get_ylim()
@@ -42,9 +48,7 @@ def _mark_zones(axes: Axes, zones: Sequence[Mapping[str, Any]], catalog: Catalog
             axes.axvline(100 * start, color=style.GREY, lw=0.6)
         # A narrow zone's name would run into its neighbour's.
         if end - start > 0.17 * (1 + zone["zone"].count(".")):
-            name = ", ".join(
-                catalog.text(f"figure.phase.{each}") for each in zone["zone"].split(".")
-            )
+            name = zone_name(zone["zone"], catalog)
             label = axes.text(
                 (start + end) / 2, 0.99, name, ha="center", va="top", transform=axes.transAxes
             )
@@ -103,6 +107,7 @@ def marching(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def correction(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The correction factor over the effectiveness, with the operating point."""
     figure = style.sheet(62)
     axes = style.panel(figure, 26, 11, 82, 48)
     own, *others = data["curves"]
@@ -155,6 +160,7 @@ def _label_ends(
 
 
 def resistances(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A bar for each thermal resistance, with its share of the whole."""
     layers = data["layers"]
     values = scale(measures.RESISTANCE, catalog)(np.array([each["resistance"] for each in layers]))
     height = 5.2 * len(layers)

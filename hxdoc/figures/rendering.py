@@ -61,6 +61,7 @@ _PAINTERS: dict[str, Callable[[Mapping[str, Any], Catalog], Figure]] = {
 
 @contextmanager
 def house_style() -> Iterator[None]:
+    """Within it, matplotlib has the report's settings and no others."""
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # the user's own matplotlibrc must not change a report
         matplotlib.rcParams.update(style.SETTINGS)
@@ -131,8 +132,10 @@ def _svg(figure: Figure, prefix: str) -> str:
 
 
 def as_pdf(blocks: Sequence[tuple[FigureBlock, Catalog]]) -> bytes:
+    """One page for each figure."""
     return Drawn(blocks).as_pdf()
 
 
 def as_svg(block: FigureBlock, catalog: Catalog, prefix: str) -> str:
+    """One figure as an `<svg>` element, whose ids start with `prefix`."""
     return Drawn([(block, catalog)]).as_svgs([prefix])[prefix]

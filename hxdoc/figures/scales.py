@@ -22,5 +22,6 @@ class Scale:
 
 
 def scale(measure: Measure, catalog: Catalog) -> Scale:
+    """Converts from SI to the report's unit, and words an axis with it."""
     measure = catalog.shown(measure)
     return Scale(catalog, measure.display_unit, measure.displayed)

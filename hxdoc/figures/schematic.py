@@ -14,25 +14,29 @@ from hxdoc.figures import style
 from hxdoc.figures.sketching import Sketch, amount
 
 Point = tuple[float, float]
-_COLOURS = {"hot": style.HOT, "cold": style.COLD}
 
 
 def schematic(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """Both streams with their temperatures, and the duty."""
     arrangement = data["arrangement"]
     is_straight = arrangement in ("counterflow", "parallel") and "passes" not in data
     height = 28 if is_straight else 48
     figure = style.sheet(height)
     axes = Sketch(figure, (style.TEXT_WIDTH / 2, height / 2), 1).axes
-    draw = _straight if is_straight else _multipass if arrangement == "multipass" else _crossflow
     if "rows" in data:
         draw = _bank
     elif "passes" in data:
         draw = _kettle if data.get("shell") == "K" else _shell
+    elif is_straight:
+        draw = _straight
+    else:
+        draw = _multipass if arrangement == "multipass" else _crossflow
     draw(axes, data, catalog)
     return figure
 
 
 def flow_line(axes: Axes, points: Sequence[Point], colour: str) -> None:
+    """A line through the points, with an arrowhead at the last."""
     for start, end in itertools.pairwise(points[:-1]):
         axes.plot(*zip(start, end, strict=True), color=colour, lw=1.3)
     arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1.3, "shrinkA": 0, "shrinkB": 0}
@@ -55,7 +59,7 @@ def _label(data: Mapping[str, Any], catalog: Catalog, name: str, end: str) -> st
 def _stream(
     axes: Axes, data: Mapping[str, Any], catalog: Catalog, name: str, points: Sequence[Point]
 ) -> None:
-    flow_line(axes, points, _COLOURS[name])
+    flow_line(axes, points, style.COLOURS[name])
     for end, (x, y) in (("inlet", points[0]), ("outlet", points[-1])):
         side = 1 if x >= 0 else -1
         axes.text(
@@ -64,7 +68,7 @@ def _stream(
             _label(data, catalog, name, end),
             ha="left" if side > 0 else "right",
             va="center",
-            color=_COLOURS[name],
+            color=style.COLOURS[name],
         )
 
 
@@ -88,7 +92,7 @@ def _crossflow(axes: Axes, data: Mapping[str, Any], catalog: Catalog) -> None:
         is_mixed = any(word in data["arrangement"] for word in (name, "both"))
         for offset in () if is_mixed else (-0.75, -0.45, -0.15, 0.15, 0.45, 0.75):
             across, along = ([-20, 20], [13 * offset] * 2), ([20 * offset] * 2, [-13, 13])
-            axes.plot(*(across if name == "hot" else along), color=_COLOURS[name], lw=0.3)
+            axes.plot(*(across if name == "hot" else along), color=style.COLOURS[name], lw=0.3)
     _stream(axes, data, catalog, "hot", [(-34, 0), (34, 0)])
     _stream(axes, data, catalog, "cold", [(0, -20), (0, 21)])
     axes.text(-22, 13, amount(data["duty"], POWER, catalog), ha="right", va="top")
@@ -138,7 +142,7 @@ def _shell(axes: Axes, data: Mapping[str, Any], catalog: Catalog) -> None:
     """An F, J or X shell, or odd passes. The front head is on the left."""
     _box(axes, 32, 11)
     letter, outer, passes = data.get("shell", "E"), data["outer"], data["passes"]
-    inner, colour = "cold" if outer == "hot" else "hot", _COLOURS[outer]
+    inner, colour = "cold" if outer == "hot" else "hot", style.COLOURS[outer]
     levels = {1: [0.0], 2: [-5.5, 5.5], 3: [-6.5, 0, 6.5]}[passes if passes < 3 else 2 + passes % 2]
     if data["arrangement"] == "parallel":
         levels.reverse()

@@ -52,6 +52,7 @@ def inner_fill(data: Mapping[str, Any]) -> str:
 
 
 def double_pipe(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A cross-section of the pipe and its tubes."""
     count, radius = int(data["count"]), data["pipe"] / 2
     figure = style.sheet(60)
     sketch = Sketch(figure, (62, 39), 36 / data["pipe"])
@@ -75,6 +76,7 @@ def double_pipe(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def channel(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A cross-section of up to three pairs of channels, not to scale."""
     shown = 2 * min(int(data["count"]), 3)
     figure = style.sheet(5 * shown + 14)
     sketch = Sketch(figure, (20, 11 + 2.5 * shown), 1)

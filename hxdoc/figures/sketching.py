@@ -17,6 +17,7 @@ _ARROWS = {"arrowstyle": "<|-|>", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 
 
 
 def dimension(length: float, catalog: Catalog, *, is_ordered: bool = False) -> str:
+    """A length in the report's unit, which is left unwritten."""
     return written(1000 * length, catalog.units, is_ordered=is_ordered)
 
 
@@ -26,6 +27,7 @@ def diameter(length: float, catalog: Catalog) -> str:
 
 
 def amount(magnitude: float, measure: Measure, catalog: Catalog) -> str:
+    """A quantity with the report's unit."""
     return spoken(magnitude, catalog.shown(measure)).replace("-", "\N{MINUS SIGN}")
 
 

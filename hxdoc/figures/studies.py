@@ -18,6 +18,7 @@ _MOST_LOSSES = 20
 
 
 def system_curve(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The system's curve and any machine's, with the operating point."""
     figure = style.sheet(66)
     axes = style.panel(figure, 26, 11, 118, 49)
     weight = data.get("weight")  # of a pump's liquid; a fan has none
@@ -42,6 +43,7 @@ def system_curve(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def losses(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A bar for each of the largest pressure losses."""
     fills = {"friction": "#8ea6bf", "local": style.PALE, "equipment": style.FILLS["hot"]}
     totals = [sum(bar.get(part, 0) for part in fills) for bar in data["bars"]]
     bars = [data["bars"][n] for n in sorted(np.argsort(totals)[-_MOST_LOSSES:])]
@@ -79,6 +81,7 @@ def _finish_bars(axes: Any, label: str) -> None:
 
 
 def costs(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The annual costs over the velocity."""
     figure = style.sheet(66)
     axes = style.panel(figure, 26, 11, 118, 49)
     x = scale(measures.VELOCITY, catalog)
@@ -114,6 +117,7 @@ def costs(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def sensitivity(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """How far the margin moves when each quantity is lowered and raised."""
     bars = data["bars"]
     height = 5.4 * len(bars) + 2
     figure = style.sheet(height + 19)
@@ -139,6 +143,7 @@ def sensitivity(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def candidates(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A search's candidates, by their power and their area."""
     figure = style.sheet(70)
     axes = style.panel(figure, 26, 11, 118, 53)
     of_fans = data.get("of_fans")

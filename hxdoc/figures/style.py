@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 HOT, COLD = "#b5452f", "#2b6399"
+COLOURS = {"hot": HOT, "cold": COLD}
 FILLS = {"hot": "#f0cfc4", "cold": "#c9dbec"}
 INK, GREY, PALE = "#000000", "#7a7a7a", "#dedede"
 STREAM_LINES: dict[str, dict[str, Any]] = {
@@ -41,12 +42,14 @@ def sheet(height: float) -> Figure:
 
 
 def panel(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """Axes at this place on the figure, in millimetres."""
     whole_height = figure.get_figheight() * _MM_PER_INCH
     across, up = 1 / TEXT_WIDTH, 1 / whole_height
     return figure.add_axes((left * across, bottom * up, width * across, height * up))
 
 
 def finish_plot(axes: Axes, across: str, up: str) -> None:
+    """Adds the labels of the axes, the grid and any legend."""
     axes.set_xlabel(across)
     axes.set_ylabel(up)
     axes.grid(True)
@@ -55,5 +58,6 @@ def finish_plot(axes: Axes, across: str, up: str) -> None:
 
 
 def shortened(text: str, most: int) -> str:
+    """On one line of at most so many characters."""
     text = " ".join(text.split())
     return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -18,6 +18,7 @@ _RADIUS, _LEVEL, _RIM = 20.0, 34.0, 42.0
 
 
 def vessel(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """A section through the vessel, with its jacket or its coil."""
     diameters = [name for name in ("impeller", "helix", "vessel") if name in data]
     foot = 4 + 5.5 * len(diameters)
     figure = style.sheet(foot + _RIM + 13)
@@ -68,6 +69,7 @@ def vessel(data: Mapping[str, Any], catalog: Catalog) -> Figure:
 
 
 def course(data: Mapping[str, Any], catalog: Catalog) -> Figure:
+    """The temperatures of the batch and the medium over time."""
     figure = style.sheet(62)
     axes = style.panel(figure, 26, 11, 118, 45)
     minutes = np.array(data["time"]) / 60

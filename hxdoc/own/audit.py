@@ -38,6 +38,7 @@ class _Claim(NamedTuple):
 
 
 def audit(calc: Calculation, trace: Trace, design: Design, rerun: Rerun) -> None:
+    """Adds a claim and a check to the trace for each claimed value."""
     claims = _read_claims(calc, trace, design)
     if not claims:
         return
@@ -51,6 +52,7 @@ def audit(calc: Calculation, trace: Trace, design: Design, rerun: Rerun) -> None
 
 
 def terms_of(design: Design, catalog: Catalog) -> record.Audit:
+    """The audit's source and tolerances, as the report states them."""
     table, degrees = design.audit, catalog.shown(measures.TEMPERATURE_DIFFERENCE)
     return record.Audit(
         source=table.source,
@@ -95,7 +97,7 @@ def _read_claim(entry: ClaimTable, ours: Value, design: Design) -> _Claim:
         raise mistake(f"{given.typed} is not a possible count", "check the number")
     is_temperature = ours.measure is TEMPERATURE
     # A margin is a ratio less one, so it is as uncertain as that ratio.
-    size = abs(float(ours.magnitude) + ours.name.endswith("area_margin"))
+    size = abs(float(ours.magnitude) + (1 if ours.name.endswith("area_margin") else 0))
     if entry.tolerance is None:
         table = design.audit
         allowed = table.temperature_tolerance.magnitude

@@ -96,7 +96,8 @@ class Conditions:
             self.doubts.append(Doubt(about, differs & (outcome(other.arithmetic) != holds)))
         if trace := self._calc.trace:
             fact = _worded(trace, left, sign if holds else _OPPOSITE[sign], right)
-            self.facts += [fact] * (fact not in self.facts)
+            if fact not in self.facts:
+                self.facts.append(fact)
         return holds & self._calc.active
 
 

@@ -17,9 +17,9 @@ from hxdoc.design.mistakes import Mistake, mistake
 from hxdoc.errors import FormulaError
 from hxdoc.own import look_ups, readings, results, roots
 from hxdoc.own.arithmetic import Arithmetic
-from hxdoc.own.known import with_index
 from hxdoc.own.rearranging import closed_forms
 from hxdoc.own.roots import Limits
+from hxdoc.own.symbols import with_index
 from hxdoc.own.syntax import text_of
 from hxdoc.own.working import Backing, Working
 

@@ -16,7 +16,7 @@ from hxdoc.design.own_values import Listed, Tabulated
 from hxdoc.design.quantities import Given
 from hxdoc.own.angles import BARE
 from hxdoc.own.shadowing import make_room
-from hxdoc.own.symbols import symbol_of, unlike
+from hxdoc.own.symbols import symbol_of, unlike, with_index
 
 _NAMED_AS_DIFFERENCE = re.compile(r"d_?[Tt](?![a-z]{2})|Δ|[Dd]elta")
 _STOP = re.compile(r"(?<!\S)(\S+)[.!?]\s+(?=(\w))")
@@ -146,11 +146,6 @@ def _label_and_sentence(text: str) -> tuple[str, str]:
             label = text[: stop.end()].rstrip().removesuffix(".")
             return label, rest if rest[-1] in ".!?" else f"{rest}."
     return text.removesuffix("."), ""
-
-
-def with_index(symbol: str, index: str) -> str:
-    """After those that it has."""
-    return f"{symbol}{',' if '_' in symbol else '_'}{index}"
 
 
 def _list_table(trace: Trace, name: str, table: Tabulated) -> None:

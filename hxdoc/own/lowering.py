@@ -18,21 +18,20 @@ from hxdoc.design.own_values import read_own_quantity
 from hxdoc.own import angles, look_ups, readings
 from hxdoc.own.arithmetic import ABSOLUTE, ON_SCALE, SETTLED, Arithmetic, number
 from hxdoc.own.known import Known
-from hxdoc.own.readings import FAHRENHEIT_ZERO
+from hxdoc.own.results import PI, TURN
 from hxdoc.own.syntax import text_of
 
 # The unit that each word takes, and the zero that it counts from.
 _SCALES = {
     "kelvin": ("K", 0.0),
     "celsius": ("K", measures.ZERO_CELSIUS),
-    "fahrenheit": ("K", FAHRENHEIT_ZERO),
+    "fahrenheit": ("K", measures.FAHRENHEIT_ZERO),
     "absolute": ("Pa", 0.0),
     "gauge": ("Pa", units.STANDARD_ATMOSPHERE),
 }
 _GATHERING = {"sum": "+", "mean": "+", "min": "min", "max": "max"}
 _TURNING = ("radians", "degrees", "revolutions")
 FUNCTIONS = (*_SCALES, *_TURNING, *_GATHERING, *look_ups.PROPERTIES)
-_PI = expression.parse("pi")
 _NOISE = 1e-9
 _YEAR = 365 * 24 * 3600.0
 
@@ -138,8 +137,7 @@ class Lowering:
                 each.measure is measures.ANGULAR_VELOCITY for each in inside.used.values()
             )
             if is_angular != (word == "radians"):
-                turn = joined("*", number(2), _PI)
-                tree = joined("/", tree, turn) if is_angular else joined("*", turn, tree)
+                tree = joined("/", tree, TURN) if is_angular else joined("*", TURN, tree)
             return joined(SETTLED, tree)
         if word == "revolutions" or not have_one_dimension(unit, pint_unit("")):
             wanted = {"degrees": "an angle", "revolutions": "a speed of rotation"}
@@ -148,10 +146,10 @@ class Lowering:
                 "check its argument",
             )
         if word == "degrees":
-            return joined("/", joined("*", tree, number(180)), _PI)
+            return joined("/", joined("*", tree, number(180)), PI)
         if angles.read(inside, self._known.angles).kind == angles.ANGLE:
             return joined(SETTLED, tree)
-        return joined(SETTLED, joined("/", joined("*", tree, _PI), number(180)))
+        return joined(SETTLED, joined("/", joined("*", tree, PI), number(180)))
 
     def _gathered(self, function: str, arguments: Sequence[Tree], into: Arithmetic) -> Tree:
         terms = [self._lowered(term, into) for each in arguments for term in self._entries(each)]

@@ -11,7 +11,7 @@ import numpy as np
 from hxdoc.calc import expression, measures
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.expression import joined
-from hxdoc.calc.measures import Measure
+from hxdoc.calc.measures import FAHRENHEIT_ZERO, Measure
 from hxdoc.calc.value import Magnitude, Value
 from hxdoc.calc.wording import amount
 from hxdoc.design import units
@@ -19,7 +19,6 @@ from hxdoc.own import angles
 from hxdoc.own.arithmetic import ABSOLUTE, ON_SCALE, SETTLED, Arithmetic, number
 from hxdoc.own.known import Known
 
-FAHRENHEIT_ZERO = measures.ZERO_CELSIUS - 32 * 5 / 9
 _SURELY_A_TEMPERATURE = 200.0  # K: a value in kelvin from here on may stand beside one in °C
 _NUDGE = 1e-9
 # Numbers with which a formula turns minutes into seconds: 120 f / poles is a motor's speed.
@@ -91,10 +90,9 @@ def _zero_of(value: Value, known: Known) -> float:
     """Of the scale that it was typed on."""
     typed = known.typed.get(value.name, value.name if value.name[:1] in "-.0123456789" else "")
     if value.measure is measures.TEMPERATURE:
-        is_fahrenheit, is_kelvin = (
-            re.search(rf"[\d °g]{each}$", typed) for each in ("[Ff]", "[KR]")
-        )
-        return 0.0 if is_kelvin else FAHRENHEIT_ZERO if is_fahrenheit else measures.ZERO_CELSIUS
+        if re.search(r"[\d °g][KR]$", typed):
+            return 0.0
+        return FAHRENHEIT_ZERO if re.search(r"[\d °g][Ff]$", typed) else measures.ZERO_CELSIUS
     if value.measure is measures.PRESSURE:
         unit = re.sub(r"^[-+\d.,' ]*(?:[eE][-+]?\d+)?", "", typed).strip()
         return units.to_si(0, unit, measures.PRESSURE) if units.is_gauge_or_absolute(unit) else 0.0

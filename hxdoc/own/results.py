@@ -15,8 +15,8 @@ from hxdoc.own import angles
 from hxdoc.own.arithmetic import ABSOLUTE, ON_SCALE, SETTLED, Arithmetic, number
 from hxdoc.own.readings import has_ice_point, has_pi, may_convert_minutes
 
-_PI = expression.parse("pi")
-_TURN = joined("*", number(2), _PI)
+PI = expression.parse("pi")
+TURN = joined("*", number(2), PI)
 
 
 def refuse_no_value(arithmetic: Arithmetic) -> None:
@@ -86,14 +86,14 @@ def completed(
             arithmetic.of(meant).evaluate(), arithmetic.evaluate(), equal_nan=True
         )
         if kind == angles.BARE and np.all(is_as_meant):
-            tree = joined("/", joined("*", arithmetic.tree, _PI), number(180))
+            tree = joined("/", joined("*", arithmetic.tree, PI), number(180))
             arithmetic = arithmetic.of(joined(SETTLED, tree))
     elif stated and stated.unit == "1/s":
         arithmetic = _rotating(arithmetic, stated, words)
-    is_whole = split(arithmetic.tree).kind in ("floor", "ceil")
-    return arithmetic, measures.COUNT if is_whole and (
-        stated or found
-    ) is measures.NUMBER else stated or found
+    measure = stated or found
+    if measure is measures.NUMBER and split(arithmetic.tree).kind in ("floor", "ceil"):
+        measure = measures.COUNT
+    return arithmetic, measure
 
 
 def is_gauge(arithmetic: Arithmetic) -> bool:
@@ -181,7 +181,7 @@ def _rotating(arithmetic: Arithmetic, stated: Measure, words: Collection[str]) -
     if has_pi(_outside_words(arithmetic)) or is_angular == is_turning:
         return arithmetic
     if stated is measures.ANGULAR_VELOCITY and is_turning:
-        return arithmetic.of(joined(SETTLED, joined("*", _TURN, arithmetic.tree)))
+        return arithmetic.of(joined(SETTLED, joined("*", TURN, arithmetic.tree)))
     if is_angular and (units.counts_revolutions(stated) or stated is measures.FREQUENCY):
-        return arithmetic.of(joined(SETTLED, joined("/", arithmetic.tree, _TURN)))
+        return arithmetic.of(joined(SETTLED, joined("/", arithmetic.tree, TURN)))
     return arithmetic

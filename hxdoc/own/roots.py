@@ -84,7 +84,7 @@ def chosen(
         )
     if len(wanted) > 1:
         listed = ", ".join(spoken(root, measure) for root in wanted[:_MOST_LISTED])
-        more = " and more" * (len(wanted) > _MOST_LISTED)
+        more = " and more" if len(wanted) > _MOST_LISTED else ""
         fix = "choose one with between = [lowest, highest]"
         raise mistake(f"the equation has several roots: {listed}{more}", fix)
     return wanted[0], [root for root in distinct if root != wanted[0]]

@@ -1,7 +1,6 @@
 """Works [given], [[step]] and [[check]]."""
 
 import base64
-import hashlib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -13,9 +12,10 @@ import numpy as np
 from hxdoc.calc import expression, measures, prose
 from hxdoc.calc.calculation import Calculation
 from hxdoc.calc.catalog import message
-from hxdoc.calc.formula import Range, Source
+from hxdoc.calc.formula import Range
 from hxdoc.calc.limits import magnitude_of
 from hxdoc.calc.measures import Measure, have_one_dimension, pint_unit
+from hxdoc.calc.record import CLAIMED
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Value
 from hxdoc.design.document import Design
@@ -25,6 +25,7 @@ from hxdoc.design.quantities import read_rounded
 from hxdoc.errors import DesignError, FormulaError, Problem
 from hxdoc.own import roots, syntax
 from hxdoc.own.known import Known
+from hxdoc.own.written_names import own_source
 
 if TYPE_CHECKING:
     from hxdoc.own.working import Backing
@@ -57,6 +58,7 @@ def work_own_steps(calc: Calculation, design: Design, symbols: Iterable[str] = (
 
 @contextmanager
 def located(key: str, lead: str = "") -> Iterator[None]:
+    """An error inside becomes a `DesignError` at `key`, whose cause begins with `lead`."""
     try:
         yield
     except FormulaError as error:
@@ -132,10 +134,7 @@ class OwnWork:
         valid = {
             name: (each, self._range(each, entry.valid[name])) for name, each in subjects.items()
         }
-        if not entry.source:
-            return Backing(None, valid)
-        digest = hashlib.sha256(entry.source.encode()).hexdigest()
-        return Backing(Source(f"own-{digest[:12]}", entry.source), valid)
+        return Backing(own_source(entry.source) if entry.source else None, valid)
 
     def _between(self, entry: StepTable, measure: Measure) -> roots.Limits:
         if not entry.between:
@@ -148,7 +147,7 @@ class OwnWork:
         if (
             not entry.name
             or entry.name in self._calc.outcomes | self._calc.notes
-            or entry.name.startswith("claimed.")
+            or entry.name.startswith(CLAIMED)
         ):
             raise mistake("this name is empty or taken", "give the check another name")
         subject = self._value(entry.value)

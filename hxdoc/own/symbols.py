@@ -20,8 +20,13 @@ def symbol_of(name: str) -> str:
     return f"{base}_{','.join(indices)}" if indices else base
 
 
+def with_index(symbol: str, index: str) -> str:
+    """After those that it has."""
+    return f"{symbol},{index}" if "_" in symbol else f"{symbol}_{index}"
+
+
 def unlike(symbol: str, taken: Collection[str], index: str) -> str:
     """No symbol may mean two things, so one that is taken gets a further index."""
     while symbol in taken:
-        symbol += f",{index}" if "_" in symbol else f"_{index}"
+        symbol = with_index(symbol, index)
     return symbol

@@ -196,13 +196,7 @@ class Working:
         is_typed = split(tree).kind == "text"
         if trace := self.calc.trace:
             results.refuse_no_value(arithmetic)
-            symbol = (
-                "T"
-                if measure.zero and measure.unit == "K"
-                else "p"
-                if measure.unit == "Pa"
-                else "x"
-            )
+            symbol = _symbol_for(measure)
             label = trace.catalog.text(f"text.own_argument_label.{symbol}", step=self.name)
             sentence = trace.catalog.prose("text.own_argument_typed") if is_typed else ""
             self.known.introduce_part(name, symbol, label, sentence)
@@ -214,3 +208,9 @@ class Working:
                 readings.warn(self.calc, self.known, value, arithmetic)
         self.lowering.words, self.lowering.has_plain_degrees = words, has_plain_degrees
         return value
+
+
+def _symbol_for(measure: Measure) -> str:
+    if measure.zero and measure.unit == "K":
+        return "T"
+    return "p" if measure.unit == "Pa" else "x"

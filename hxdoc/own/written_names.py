@@ -17,7 +17,7 @@ _FLOATS = ("figure.", "table.")
 
 
 def own_source(citation: str) -> Source:
-    """Its key is that of an own step's source with the same words, so that it is listed once."""
+    """Its key comes from its words, so that one cited by a step and by a chapter is listed once."""
     return Source(f"own-{hashlib.sha256(citation.encode()).hexdigest()[:12]}", citation)
 
 

@@ -3,8 +3,8 @@
 import re
 
 from hxdoc.calc import prose
-from hxdoc.design.markdown import note_once
 from hxdoc.design.mistakes import mistake
+from hxdoc.design.notes import note_once
 from hxdoc.own.written_names import Citations, Quotations
 from hxdoc.own.written_symbols import as_symbols
 

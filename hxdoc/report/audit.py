@@ -9,6 +9,7 @@ _STYLES = {"agrees": "pass", "origin": "fail", "inherited": "warn"}
 
 
 def audit_chapter(context: Context, number: int, terms: record.Audit) -> Chapter:
+    """A finding and a table for each variant that has claims."""
     chapter = context.chapter("audit", number)
     if terms.source:
         chapter.parts.append(context.text("audit_source", source=terms.source.removesuffix(".")))

@@ -67,6 +67,7 @@ def _alphabetical(text: str) -> tuple[str, str, str]:
 
 
 def references_chapter(context: Context) -> Chapter:
+    """The sources, each with its caveat."""
     chapter = context.chapter("references")
     entries = [plain(f"{each.citation} {each.caveat}") for each in context.record.references]
     chapter.parts.append(Items(entries, "references"))
@@ -114,6 +115,7 @@ def appendix_chapter(context: Context, software: Mapping[str, str], is_reprint: 
 
 
 def datasheets_chapter(context: Context) -> Chapter | None:
+    """None if no variant has a data sheet."""
     chapter = context.chapter("datasheets")
     variants = (variant for variant in context.variants if variant.has_datasheet)
     chapter.parts += (datasheet(context, v, f"datasheet-{n}") for n, v in enumerate(variants, 1))
@@ -121,6 +123,7 @@ def datasheets_chapter(context: Context) -> Chapter | None:
 
 
 def drawings_chapter(context: Context) -> Chapter | None:
+    """None if no variant has drawings. The sheets are drawn only when they are needed."""
     chapter = context.chapter("drawings")
     if not (drawn := drawn_variants(context.record)):
         return None

@@ -98,6 +98,7 @@ class Background:
 
 @contextmanager
 def in_background(is_wanted: bool = True) -> Iterator[Background]:
+    """With a second process, where one is wanted and can be forked safely."""
     # Once Pango is loaded it may run threads, which do not survive a fork.
     can_fork = sys.platform == "linux" and "weasyprint" not in sys.modules
     if not (is_wanted and can_fork) or multiprocessing.parent_process():

@@ -32,6 +32,7 @@ def calculation_chapter(context: Context, source: record.Chapter) -> Chapter:
 def data_table(
     context: Context, chapter: str, block: record.TableBlock, variant: str | None, caption: str
 ) -> Table:
+    """A table of the record, as the next one of `chapter`."""
     columns = [("number", Text(cell, variant)) for cell in block.head]
     if block.id.startswith("table.written."):
         for position, (_, head) in enumerate(columns):

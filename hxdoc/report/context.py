@@ -73,4 +73,5 @@ class Context:
 
 
 def plain(text: str, style: str = "") -> Text:
+    """A text that holds no markup."""
     return Text(prose.escape(text), style=style)

@@ -160,7 +160,8 @@ def _contents(chapters: list[Chapter]) -> list[list[_Entry]]:
     if not _ENTRIES_IN_ONE_COLUMN < len(entries) <= _ENTRIES_ON_A_PAGE:
         return [entries]
     middle = (len(entries) + 1) // 2
-    middle -= entries[middle - 1].level == "chapter"
+    if entries[middle - 1].level == "chapter":  # it goes with its sections
+        middle -= 1
     return [entries[:middle], entries[middle:]]
 
 

@@ -27,10 +27,12 @@ class Face(NamedTuple):
 
 
 def math_font() -> Path:
+    """The file of the font that equations are set in."""
     return package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"
 
 
 def text_faces() -> list[Face]:
+    """The faces of the text, and then those that stand in for its missing characters."""
     folder = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
     return [
         Face("Report Text", "normal", "normal", folder / "STIXGeneral.ttf"),

@@ -48,10 +48,10 @@ def printable(model: _Model) -> _Model:
 
 
 def warning(*models: BaseModel | None) -> str | None:
+    """Names the characters of these models that no font has, if there are any."""
     missing = missing_in("".join(each.model_dump_json() for each in models if each))
     if not missing:
         return None
     listed = ", ".join(f"{each} (U+{ord(each):04X})" for each in missing[:10])
-    return (
-        f"no font of the report has {listed}{', …' * (len(missing) > 10)}; the pages show the code"
-    )
+    more = ", …" if len(missing) > 10 else ""
+    return f"no font of the report has {listed}{more}; the pages show the code"

@@ -13,6 +13,7 @@ from hxdoc.report.parts import Chapter, Items, Row, Table, Text
 
 
 def inputs_chapter(context: Context, number: int) -> Chapter:
+    """Tables of the shared inputs and of each variant's own, which steps can then link to."""
     chapter = context.chapter("inputs", number)
     source = context.record
     if source.document.purpose:
@@ -29,10 +30,7 @@ def inputs_chapter(context: Context, number: int) -> Chapter:
     everyone = [variant.name for variant in context.variants]
     groups: dict[str, list[record.Input]] = {}
     for entry in shared:
-        table, is_key, _ = entry.name.partition(".")
-        if (second := entry.name.split(".")[is_key != ""]).isdigit():
-            table += f".{second}"
-        groups.setdefault(table if is_key else "given", []).append(entry)
+        groups.setdefault(_group_of(entry.name), []).append(entry)
     for group, entries in groups.items():
         caption = context.text(
             "inputs_caption", group=context.catalog_of(first).text(f"group.{group}")
@@ -45,6 +43,14 @@ def inputs_chapter(context: Context, number: int) -> Chapter:
             chapter.parts.append(_table(context, chapter, caption, own, variant, [variant.name]))
             chapter.parts += _own_tables(context, chapter, own, variant.name)
     return chapter
+
+
+def _group_of(name: str) -> str:
+    """The table of the design file that holds this input, such as `hot` or `section.2`."""
+    table, *keys = name.split(".")
+    if not keys:
+        return "given"
+    return f"{table}.{keys[0]}" if keys[0].isdigit() else table
 
 
 def _own_tables(
@@ -116,6 +122,7 @@ def _assumption(context: Context, text: str) -> Text:
 
 
 def assumptions_chapter(context: Context, number: int) -> Chapter:
+    """hxdoc's assumptions, the user's, and the report's conventions."""
     chapter = context.chapter("assumptions", number)
     assumptions = merged_order([variant.assumptions for variant in context.variants])
     if assumptions:

@@ -32,6 +32,7 @@ class Spot(NamedTuple):
 
 
 def load_weasyprint() -> Any:
+    """The module, or an error that says how to install Pango."""
     try:
         # WeasyPrint prints its own advice before it raises.
         with contextlib.redirect_stdout(io.StringIO()):

@@ -107,4 +107,5 @@ class Links:
 
 
 def step_anchor(number: str) -> str:
+    """The id of the step with this number."""
     return f"step-{number}"

@@ -88,6 +88,8 @@ class Equation:
 
 
 def equation_of(step: Step, results: Mapping[str, Result]) -> Equation:
+    """The step in symbols, with its numbers, and with its result in each unit that it has."""
+
     def symbol(variable: str) -> Row:
         name = step.arguments[variable].name
         return [notation.read_symbol(results[name].symbol)._replace(origin=name)]

@@ -23,6 +23,7 @@ class Symbol(NamedTuple):
 
 
 def read_symbol(text: str) -> Symbol:
+    """The parts of a symbol as the record spells it."""
     text, _, power = text.partition("^")
     base, _, subscript = text.partition("_")
     prefix = "Δ" if base.startswith("Δ") and len(base) > 1 else ""
@@ -35,11 +36,13 @@ class Number(NamedTuple):
 
 
 def read_number(text: str) -> Number:
+    """The parts of a number as the record spells it, with true minus signs."""
     mantissa, _, exponent = text.replace("-", MINUS).lower().partition("e")
     return Number(mantissa, exponent.lstrip("+"))
 
 
 def symbol_html(text: str) -> Markup:
+    """In italics, with its subscript and its power."""
     prefix, base, subscript, power, _ = read_symbol(text)
     html = Markup("{}<i>{}</i>").format(prefix, base)
     if subscript:
@@ -61,5 +64,6 @@ def in_prose(text: str, mark: str = ".", *, spell_out: bool = True) -> Number:
 
 
 def number_html(text: str, mark: str = ".", *, spell_out: bool = True) -> Markup:
+    """As `in_prose`, with the exponent raised."""
     digits, exponent = in_prose(text, mark, spell_out=spell_out)
     return Markup("{}<sup>{}</sup>" if exponent else "{}").format(digits, exponent)

@@ -38,7 +38,7 @@ def read_original(path: Path) -> Original:
     content = stored.read_file(path)
     if stored.is_pdf(content):
         attached = stored.attachments_of(content, path)
-    elif content.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{"):
+    elif stored.is_json(content):
         attached = Attached({RECORD_ATTACHMENT: content}, None, {})
     else:
         fix = "give the PDF or the JSON file of a report; `hxdoc build` takes a design file"

@@ -12,6 +12,7 @@ _ORDER = ("document", "variant", "input", "method", "check", "result")
 
 
 def changes_chapter(context: Context, since: Record) -> Chapter:
+    """Of the results that have changed, it lists the main ones and counts the rest."""
     chapter = context.chapter("changes")
     old = since.document
     earlier = {
@@ -53,26 +54,17 @@ def _rows(context: Context, changes: Sequence[Change]) -> list[Row]:
         label = change.label if change.kind == "document" else capitalised(change.label)
         if 0 < len(names) < len(context.variants):
             label = context.word("finding.where", lead=label, names=", ".join(names))
-        sides = [
-            context.text("none")
-            if not side
-            else context.status(side)
-            if change.kind == "check"
-            else Text(side)
-            for side in (change.old, change.new)
-        ]
+        sides = [_side(context, change, each) for each in (change.old, change.new)]
         kind = context.text(f"change.{change.kind}")
-        rows.append(
-            Row(
-                [
-                    kind,
-                    plain(label),
-                    *sides,
-                    Text(change.difference.replace(POINTS, context.word("points"))),
-                ]
-            )
-        )
+        difference = Text(change.difference.replace(POINTS, context.word("points")))
+        rows.append(Row([kind, plain(label), *sides, difference]))
     return rows
+
+
+def _side(context: Context, change: Change, words: str) -> Text:
+    if not words:
+        return context.text("none")
+    return context.status(words) if change.kind == "check" else Text(words)
 
 
 def changed_anchors(context: Context, since: Record) -> set[str]:

@@ -13,6 +13,7 @@ _NO_CHANGES = 1
 
 
 def add_signature_fields(pdf: pikepdf.Pdf, spots: Mapping[str, Spot]) -> None:
+    """One for each role whose box the cover has. Signing the last locks the report."""
     fields = []
     for role in ROLES:
         if spot := spots.get(f"stamp-{role}"):

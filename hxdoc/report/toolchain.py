@@ -10,6 +10,7 @@ from hxdoc.report import house_style
 from hxdoc.report.layout import load_weasyprint
 from hxdoc.resources import TEMPLATES
 
+STOCK_TEMPLATES = "hxdoc's"  # in place of a house style's digest
 TYPESETTING_LIBRARIES = ("matplotlib", "pikepdf", "typst", "weasyprint")
 _SUPPORTING_LIBRARIES = ("fonttools", "jinja2", "numpy", "pillow", "pydyf", "pyphen", "ziamath")
 
@@ -20,7 +21,7 @@ def toolchain(templates: Path | None = None) -> dict[str, str]:
     return {
         "hxdoc": f"{hxdoc.__version__}+{_source_digest()}",
         **_library_versions(),
-        "templates": house_style.digest(templates) if templates else "hxdoc's",
+        "templates": house_style.digest(templates) if templates else STOCK_TEMPLATES,
         "pango": str(text.pango.pango_version()),
         "harfbuzz": _harfbuzz_version(),
     }

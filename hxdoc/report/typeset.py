@@ -117,6 +117,7 @@ def typeset_sheets(drawings: Sequence[str]) -> bytes:
 
 
 def typeset_stamp(name: str, lines: Sequence[str], width: float, height: float) -> bytes:
+    """A signature's stamp, on a page of this size in points."""
     source = (TEMPLATES / "stamp.typ").read_text(encoding="utf-8")
     source += f"#stamp({_string(name)}, {_array([*map(_string, lines)])}, {width}pt, {height}pt)"
     return compile_pdf(source, sans_font())

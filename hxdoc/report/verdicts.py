@@ -73,6 +73,7 @@ def verdict_row(context: Context, variants: Sequence[record.Variant], gaps: int)
 
 
 def checks_chapter(context: Context, number: int) -> Chapter:
+    """For each variant, a table of its checks and then its findings."""
     chapter = context.chapter("checks", number)
     has_checks = any(variant.checks for variant in context.variants)
     chapter.parts.append(context.text("checks_intro" if has_checks else "concluded.unchecked"))
@@ -131,6 +132,7 @@ def _row_of(variant: record.Variant, check: record.Check | record.Note, status: 
 
 
 def comparison_chapter(context: Context, number: int) -> Chapter:
+    """The variants' results side by side, with their verdicts."""
     chapter = context.chapter("comparison", number)
     chapter.parts.append(context.text("comparison_intro"))
     for position, variants in enumerate(context.variant_groups()):

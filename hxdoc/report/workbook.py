@@ -16,6 +16,7 @@ _COLUMNS = {"number": 8, "name": 34, "quantity": 48, "symbol": 11, "value": 14, 
 _COLUMNS |= {"recorded": 14, "deviation": 11, "origin": 70}
 _VALUE, _RECORDED, _DEVIATION = 4, 6, 7
 _UNCERTAINTY = len(_COLUMNS)
+_OPERATORS = ("+", "-", "*", "/", "**", "neg")
 _CALLS = {"log": "LN({})", "floor": "INT({})", "ceil": "-INT(-({}))"}
 _LONGEST_TAB = 28
 _NOTICE_ROW = 2
@@ -52,7 +53,8 @@ def _tab_names(names: Iterable[str]) -> Iterator[str]:
         tab = stem = re.sub(r"[\[\]:*?/\\'\s]+", " ", name)[:_LONGEST_TAB].strip() or "-"
         number = 1
         while tab.casefold() in taken:
-            tab = f"{stem} {(number := number + 1)}"
+            number += 1
+            tab = f"{stem} {number}"
         taken.add(tab.casefold())
         yield tab
 
@@ -187,12 +189,12 @@ def _spreadsheet(tree: expression.Tree, cells: Mapping[str, str]) -> str:
     if not operands:
         return cells[text] if kind == "name" else text.upper() or "PI()"
     parts = [_spreadsheet(operand, cells) for operand in operands]
-    if kind not in ("+", "-", "*", "/", "**", "neg"):
+    if kind not in _OPERATORS:
         return _CALLS.get(kind, kind.upper() + "({})").format(",".join(parts))
     chained = {"+": "+-", "-": "+-", "*": "*/", "/": "*/"}.get(kind, "")
     for position, operand in enumerate(operands):
         inner = expression.split(operand).kind
-        is_open = inner in ("+", "-", "*", "/", "**", "neg", "ceil")
+        is_open = inner in (*_OPERATORS, "ceil")
         if is_open and not (position == 0 and len(inner) == 1 and inner in chained):
             parts[position] = f"({parts[position]})"
     return f"-{parts[0]}" if kind == "neg" else kind.replace("**", "^").join(parts)

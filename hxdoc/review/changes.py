@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from hxdoc.calc import prose, rounding
-from hxdoc.calc.record import Check, Input, Note, Record, Result, Step, Variant
+from hxdoc.calc.record import CLAIMED, Check, Input, Note, Record, Result, Step, Variant
 from hxdoc.review.written import rewritten
 
 Kind: TypeAlias = Literal["document", "variant", "input", "method", "result", "check"]
@@ -29,6 +29,7 @@ class Change(NamedTuple):
 
 
 def compare(old: Record, new: Record) -> list[Change]:
+    """The changes in the title block and the written chapters, and then in each variant."""
     changes = [*_document(old, new), *_writing(old, new)]
     for before, after in paired_variants(old, new):
         if before and after:
@@ -46,6 +47,7 @@ def compare(old: Record, new: Record) -> list[Change]:
 
 
 def paired_variants(old: Record, new: Record) -> list[tuple[Variant | None, Variant | None]]:
+    """By name, with None for one that a record lacks. Two lone variants are always a pair."""
     if len(old.variants) == len(new.variants) == 1:
         return [(old.variants[0], new.variants[0])]
     before, after = ({each.name: each for each in record.variants} for record in (old, new))
@@ -85,6 +87,7 @@ def _writing(old: Record, new: Record) -> Iterator[Change]:
 
 
 def are_same(old: Result, new: Result) -> bool:
+    """Whether they differ by no more than two machines would."""
     # A result that is zero but for noise, as the margin of a sized unit is, has no size to go by.
     floor = 1e-9 if new.shown_unit == "%" or "0" in (old.shown, new.shown) else 0
     return old.unit == new.unit and math.isclose(old.value, new.value, rel_tol=SAME, abs_tol=floor)
@@ -93,7 +96,7 @@ def are_same(old: Result, new: Result) -> bool:
 def _inputs(old: Variant, new: Variant) -> Iterator[Change]:
     def entries(variant: Variant) -> dict[str, Input]:
         claims = [
-            Input(name=f"claimed.{each.name}", label="", typed=each.typed, default=False)
+            Input(name=CLAIMED + each.name, label="", typed=each.typed, default=False)
             for each in variant.claims
         ]
         return {each.name: each for each in (*variant.inputs, *claims)}
@@ -186,6 +189,7 @@ def _signed(number: float, unit: str) -> str:
 
 
 def describe(change: Change) -> str:
+    """A change as one line of plain text."""
     before, after = (prose.plain(side) or "(none)" for side in (change.old, change.new))
     difference = f" ({prose.plain(change.difference)})" if change.difference else ""
     return f"{change.name}: {before} → {after}{difference}"

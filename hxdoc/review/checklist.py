@@ -48,6 +48,7 @@ class Standing(NamedTuple):
 
 
 def parse_review(content: bytes, place: object) -> Review:
+    """Raises `NotAReportError` at `place` unless it is a review."""
     return parse_json(Review, content, place, "review")
 
 

@@ -67,6 +67,7 @@ class Attached(NamedTuple):
 
 
 def read_file(path: Path) -> bytes:
+    """Raises `NotAReportError` if it cannot be read, or is too large."""
     try:
         if path.exists() and not path.is_file():
             raise NotAReportError(path, "is not a file", "check the path")
@@ -80,7 +81,13 @@ def read_file(path: Path) -> bytes:
 
 
 def is_pdf(content: bytes) -> bool:
+    """Whether it begins as a PDF does."""
     return content.startswith(b"%PDF-")
+
+
+def is_json(content: bytes) -> bool:
+    """Whether it begins as a record does."""
+    return content.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
 
 
 def refuse_unsafe_pdf(content: bytes, place: object) -> None:
@@ -142,6 +149,7 @@ _FIXES = {"review": "use a file that “Save review” in the HTML report wrote"
 
 
 def parse_record(content: bytes, place: object) -> Record:
+    """Raises `NotAReportError` unless it is a record that holds the results which it names."""
     record = parse_json(Record, content, place, "record")
     if not record.variants:
         raise NotAReportError(place, "is a record without variants")
@@ -159,6 +167,7 @@ def parse_record(content: bytes, place: object) -> Record:
 
 
 def attachments_of(content: bytes, place: object) -> Attached:
+    """What a report carries. Raises `NotAReportError` if it is unsafe or has no record."""
     import pikepdf
 
     refuse_unsafe_pdf(content, place)
@@ -204,5 +213,4 @@ def stored_record(content: bytes, place: object) -> Record | None:
     """The record that `content` is or carries; None if it is neither JSON nor a PDF."""
     if is_pdf(content):
         return parse_record(attachments_of(content, place).record, place)
-    is_json = content.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
-    return parse_record(content, place) if is_json else None
+    return parse_record(content, place) if is_json(content) else None

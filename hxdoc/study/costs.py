@@ -27,7 +27,7 @@ _PARTS = {"capital": "capital_cost", "pumping": "pumping_cost", "total": "annual
 _PUMPS, _FANS = "pumping_power", "fans.total_power"
 _MOTORS = "costs.motor_efficiency"
 _YEARLY_SHARES = {"a": "annuity_factor", "im": "costs.maintenance"}
-_VELOCITIES = {False: (0.05, 10.0), True: (1.0, 80.0)}  # m/s, of a liquid and of a gas
+_LIQUID_VELOCITIES, _GAS_VELOCITIES = (0.05, 10.0), (1.0, 80.0)  # m/s
 _GRID = 141
 
 
@@ -184,7 +184,8 @@ class _Scaling:
 
 def _economic_velocity(calc: Calculation, trace: Trace, scaling: _Scaling) -> None:
     passage = scaling.method.duct
-    lowest, highest = low, high = _VELOCITIES[passage.bulk.stream.fluid.is_gas]
+    lowest, highest = _GAS_VELOCITIES if passage.bulk.stream.fluid.is_gas else _LIQUID_VELOCITIES
+    low, high = lowest, highest
     for _ in range(3):
         grid = np.geomspace(low, high, _GRID)
         position = int(np.nanargmin(scaling.costs_at(calc, grid)["total"]))
@@ -214,6 +215,7 @@ def _economic_velocity(calc: Calculation, trace: Trace, scaling: _Scaling) -> No
 
 
 def sum_up(calc: Calculation, trace: Trace) -> None:
+    """Puts the costs and any economic velocity into the summary and the conclusion."""
     trace.conclude(message("conclusion.annual_cost", cost=calc["annual_cost"]))
     names = [
         name for name in calc.values if name.startswith("economic.") and name.endswith(".velocity")

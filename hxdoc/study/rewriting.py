@@ -32,6 +32,7 @@ def _as_spelled(name: str, table: Mapping[str, Any]) -> str:
 
 
 def leaves(layer: Mapping[str, Any]) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each value with the path of its key. A table keyed by temperature is one value."""
     for name, value in layer.items():
         if isinstance(value, dict) and all(key[:1].isalpha() for key in value):
             yield from (((name, *path), leaf) for path, leaf in leaves(value))

@@ -240,6 +240,8 @@ class _UnknownResultError(Exception):
 
 
 def as_csv(sweep: Sweep, points: Sequence[Point]) -> bytes:
+    """A row for each point, in the report's units."""
+
     def text(cell: str) -> str:
         # A spreadsheet would take such a cell for a formula.
         return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -7,7 +7,7 @@ import PIL.Image
 import pytest
 
 from hxdoc.calc import prose
-from hxdoc.design.markdown import note_once
+from hxdoc.design.notes import note_once
 from hxdoc.evaluation import calculate, read_design
 from hxdoc.review import statements
 from hxdoc.review.changes import compare, describe

@@ -29,7 +29,9 @@ class Axis:
             if start < min(low, end):
                 pieces.append((self.at(start), self.at(min(low, end))))
             start = max(start, high) if low < end else end
-        return pieces + [(self.at(start), self.at(end))] * (start < end)
+        if start < end:
+            pieces.append((self.at(start), self.at(end)))
+        return pieces
 
     @property
     def breaks(self) -> list[float]:

@@ -7,7 +7,7 @@ Loose rings and flanges are left white, so that they stand out from what they ho
 import math
 from collections.abc import Sequence
 
-from hxdoc.figures.drawings.shapes import Drawing, Path, Point, polar
+from hxdoc.figures.drawings.shapes import Drawing, Path, Point, cut_fill, polar
 from hxdoc.figures.drawings.unit import Unit
 
 # How much wider than the shell the cover round a split-ring floating head is, as a share.
@@ -109,8 +109,7 @@ def dished_end(
     edge = math.degrees(math.asin(min(opening / radius, 0.95)))
     arcs = [(-90, -edge), (edge, 90)] if opening else [(-90, 90)]
     outlines = (ellipse(0, *arc) + ellipse(wall, *arc)[::-1] for arc in arcs)
-    is_thin = wall < 1.6 * mm
-    return [Path(each, fill="solid" if is_thin else "section", is_closed=True) for each in outlines]
+    return [Path(each, fill=cut_fill(wall, mm), is_closed=True) for each in outlines]
 
 
 class _Pen:

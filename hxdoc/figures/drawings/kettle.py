@@ -17,6 +17,7 @@ from hxdoc.figures.drawings.shapes import (
     Label,
     Path,
     Point,
+    cut_fill,
 )
 from hxdoc.figures.drawings.unit import Unit
 
@@ -102,8 +103,7 @@ class KettleArrangement(Arrangement):
         drawing.box((narrow, wide), (self.floor, self.floor - wall))
         inside = [(narrow, self.bore), (wide, self.roof)]
         outline = inside + [(x, y + wall) for x, y in reversed(inside)]
-        is_thin = wall < 1.6 * drawing.mm
-        drawing.add(Path(outline, fill="solid" if is_thin else "section", is_closed=True))
+        drawing.add(Path(outline, fill=cut_fill(wall, drawing.mm), is_closed=True))
         drawing.line((wide, self.unit["shell.bundle_diameter"] / 2), inside[1], layer="NOTES")
 
     def _liquid(self) -> None:

@@ -50,6 +50,7 @@ def fitted(position: Point, text: str, room: float, size: float, align: float = 
 
 
 def box_of(mark: Mark) -> Box:
+    """The box that a mark fills on paper."""
     if isinstance(mark, Label):
         (x, y), width = mark.position, text_width(mark.text, mark.size)
         before, after = mark.align * width, (1 - mark.align) * width

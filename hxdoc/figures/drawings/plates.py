@@ -62,6 +62,7 @@ def _diameters(drawing: Drawing, unit: Unit, *names: str) -> None:
 
 
 def tubesheet(unit: Unit) -> Drawing:
+    """The front one, with its holes, tie rods and partition grooves."""
     radius, bore = unit[unit.tubesheet_diameter] / 2, unit["shell.inner_diameter"] / 2
     drawing = Drawing("tubesheet", largest_scale(2 * radius, 195))
     drawing.add(Circles([_ORIGIN], radius), Circles([_ORIGIN], bore, "PHANTOM"))
@@ -91,6 +92,7 @@ def tubesheet(unit: Unit) -> Drawing:
 
 
 def pitch(unit: Unit) -> Drawing:
+    """One cell of the tube layout, enlarged."""
     step, tube, angle = unit["tubes.pitch"], unit[_TUBE], unit.layout_angle
     drawing = Drawing("pitch", largest_scale(1.42 * step + tube, 90))
     is_turned = unit.shell == "F"
@@ -313,7 +315,7 @@ def _segmental(unit: Unit) -> Drawing:
     bore, rim = unit["shell.inner_diameter"] / 2, unit[_BAFFLE] / 2
     edge = unit.cut_edge
     drawing = _plate(unit, "baffle", lambda x, y: edge - y)
-    mm, rise = drawing.mm, math.degrees(math.asin(min(edge / rim, 1)))
+    mm, rise = drawing.mm, _rise(edge, rim)
     outline = Arc(_ORIGIN, rim, 180 - rise, 360 + rise, "BAFFLES")
     drawing.add(outline)
     drawing.line(outline.points()[0], outline.points()[-1], layer="BAFFLES")

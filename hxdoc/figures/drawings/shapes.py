@@ -121,10 +121,9 @@ class Drawing:
         *,
         is_cut: bool = True,
     ) -> None:
-        """A cut part too thin to hatch is filled, as ISO 128 has it."""
-        is_thin = min(abs(x[1] - x[0]), abs(y[1] - y[0])) < 1.6 * self.mm
+        """The rectangle between two values of x and two of y."""
+        fill = cut_fill(min(abs(x[1] - x[0]), abs(y[1] - y[0])), self.mm)
         corners = [(x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])]
-        fill: Literal["", "section", "solid"] = "solid" if is_thin else "section"
         self.add(Path(corners, layer, fill if is_cut else "", is_closed=True))
 
     def cross(self, centre: Point, radius: float, height: float | None = None) -> None:
@@ -137,12 +136,19 @@ class Drawing:
         self.add(arrowhead(tail, tip, 3 * self.mm, "NOTES"))
 
 
+def cut_fill(thickness: float, mm: float) -> Literal["section", "solid"]:
+    """A cut part too thin to hatch is filled, as ISO 128 has it."""
+    return "solid" if thickness < 1.6 * mm else "section"
+
+
 def polar(centre: Point, radius: float, degrees: float) -> Point:
+    """The point at this distance from `centre`, anticlockwise from the x axis."""
     angle = math.radians(degrees)
     return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
 
 
 def arrowhead(tail: Point, tip: Point, length: float, layer: str) -> Path:
+    """A filled one at `tip`, pointing away from `tail`."""
     back = math.degrees(math.atan2(tail[1] - tip[1], tail[0] - tip[0]))
     corners = [tip, polar(tip, length, back - 9), polar(tip, length, back + 9)]
     return Path(corners, layer, "solid", is_closed=True)
@@ -160,8 +166,10 @@ SCALES: tuple[float, ...] = (
 
 
 def largest_scale(size: float, room: float) -> float:
+    """The largest standard scale at which `size` fits into `room`, or else the smallest."""
     return next((scale for scale in SCALES if size * scale <= room), SCALES[-1])
 
 
 def scale_name(scale: float) -> str:
+    """Such as "1:20" or "2:1"."""
     return f"{round(scale)}:1" if scale >= 1 else f"1:{round(1 / scale)}"

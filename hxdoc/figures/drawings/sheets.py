@@ -35,6 +35,7 @@ class Sheet:
 
 
 def drawn_variants(record: Record) -> list[Variant]:
+    """The shell-and-tube variants that have a unit of their own."""
     return [each for each in record.variants if each.construction and not each.off_design_of]
 
 
@@ -58,6 +59,7 @@ def sheet_titles(record: Record, catalog: Catalog) -> list[tuple[str, str]]:
 
 
 def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
+    """Those of all drawn variants, numbered throughout."""
     contents = [(v, *each) for v in drawn_variants(record) for each in _contents(Unit(v, catalog))]
     sheets = []
     for (variant, scale, marks), (_, title) in zip(

@@ -43,7 +43,7 @@ def _stroke(layer: str, at_most: float = 1) -> str:
 
 def _path(path: Path, prefix: str) -> str:
     fill = {"": "", "solid": ' fill="#000"', "section": f' fill="url(#{prefix}-cut)"'}[path.fill]
-    outline = "M" + "L".join(map(_at, path.points)) + "Z" * path.is_closed
+    outline = "M" + "L".join(map(_at, path.points)) + ("Z" if path.is_closed else "")
     widest = 0.2 if path.fill == "solid" and path.layer != "BAFFLES" else 1
     return f'<path d="{outline}" {_stroke(path.layer, widest)}{fill}/>'
 
@@ -59,7 +59,7 @@ def _label(label: Label) -> str:
     """On a white ground, since a line gives way to a figure."""
     left, bottom, right, top = box_of(label)
     ground = f"M{_at((left - 0.3, bottom - 0.3))}H{right + 0.3:.2f}v{bottom - top - 0.6:.2f}"
-    turn = " rotate(-90)" * label.is_upright
+    turn = " rotate(-90)" if label.is_upright else ""
     return (
         f'<path d="{ground}H{left - 0.3:.2f}z" fill="#fff"/>'
         f'<text transform="translate({_at(label.position)}){turn}" '

@@ -162,7 +162,7 @@ class Unit:
         if len(levels) == len(self.lanes) and self.tema[2] != "U":
             # Passes that lie in bands, from the bottom up, turn in the two heads by turns.
             levels = levels[::-1] if self.tubes_drain else levels
-            return levels[direction > 0 :: 2]
+            return levels[1::2] if direction > 0 else levels[::2]
         return [level for level in levels if direction < 0 or level]
 
     @cached_property

@@ -8,6 +8,7 @@ from hxdoc.calc.catalog import Catalog
 from hxdoc.report.context import plain
 from hxdoc.report.parts import Text
 
+CHANGING_STATES = ("condensing", "boiling")
 _PHASES, _ENDS = ("vapour", "liquid"), ("inlet", "outlet")
 _PROPERTIES = ("density", "viscosity", "specific_heat", "conductivity", "surface_tension")
 _BOTH_ENDS = "both"  # the style of a cell that spans a phase's two columns
@@ -43,7 +44,7 @@ class PhaseColumns:
     def _results_of(self, side: str, phase: str, quantity: str) -> list[record.Result | None]:
         """One for each end, or the one at a single-phase stream's mean temperature."""
         stream, state = self._sides[side].stream, self._sides[side].state
-        if state in ("condensing", "boiling"):
+        if state in CHANGING_STATES:
             return [self._at_end(side, end, phase, quantity) for end in _ENDS]
         if (phase == "vapour") != (state == "gas"):
             return [None, None]

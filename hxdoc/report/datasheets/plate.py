@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from hxdoc.calc import record
 from hxdoc.report.context import Context, plain
+from hxdoc.report.datasheets.phases import CHANGING_STATES
 from hxdoc.report.datasheets.sheet import Entry, Row, Sheet
 from hxdoc.report.parts import Text
 
@@ -80,6 +81,6 @@ class PlateSheet(Sheet):
     def remarks_on_form(self) -> Iterator[Text]:
         is_makers = self.typed("plates.area_per_plate")
         remarks = ["makers_area" if is_makers else "developed_area", "general"]
-        if any(side.state in ("condensing", "boiling") for side in self.sides.values()):
+        if any(side.state in CHANGING_STATES for side in self.sides.values()):
             remarks.append("estimate")
         yield plain(" ".join(self.word(f"plate.remark.{each}") for each in remarks))

@@ -8,7 +8,7 @@ from hxdoc.calc.measures import LENGTH, Measure
 from hxdoc.calc.rounding import brief
 from hxdoc.figures.sizes import written
 from hxdoc.report.context import Context, plain
-from hxdoc.report.datasheets.phases import PhaseColumns
+from hxdoc.report.datasheets.phases import CHANGING_STATES, PhaseColumns
 from hxdoc.report.parts import Text
 
 Row = list[Text]
@@ -17,7 +17,6 @@ Entry = tuple[str, Text | str | None]  # a label's key, and a value that None le
 _MOST_REMARKS = 4
 _MEAN_COEFFICIENT = "at_means.exchanger.overall_coefficient"
 _CHANGING_ZONES = ("condensing.boiling", "condensing", "boiling")
-_CHANGING_STATES = ("condensing", "boiling")
 
 
 class Sheet(ABC):
@@ -147,7 +146,7 @@ class Sheet(ABC):
         return plain(self.word(f"state.{side.state}", fluid=fluid))
 
     def _of_fluid(self, side: record.Side, key: str) -> Text:
-        if key == "latent_heat" and side.state not in _CHANGING_STATES:
+        if key == "latent_heat" and side.state not in CHANGING_STATES:
             return Text("")
         return self.amount(f"{side.stream}.{key}", f"{side.stream}.properties.{key}", missing="")
 
@@ -202,7 +201,7 @@ class Sheet(ABC):
         verdict = self.context.word(f"verdict.{variant.verdict}")
         yield plain(self.word("remark", verdict=verdict))
         yield from self.remarks_on_form()
-        if any(side.state not in _CHANGING_STATES for side in self.sides.values()):
+        if any(side.state not in CHANGING_STATES for side in self.sides.values()):
             yield plain(self.word("mean_values"))
         if self._segments_govern:
             mean = prose.Markup(self.amount(_MEAN_COEFFICIENT).prose)

@@ -84,13 +84,10 @@ class Tables:
         for row in rows:
             cells, start = self._row(table), 0
             for position, text in enumerate(row):
-                span = (
-                    4
-                    if has_sides and position and len(row) == 3
-                    else 2
-                    if text.style == "both"
-                    else 1
-                )
+                if has_sides and position and len(row) == 3:
+                    span = 4
+                else:
+                    span = 2 if text.style == "both" else 1
                 last = min(start + span, count) - 1
                 cell = cells[start].merge(cells[last]) if last > start else cells[start]
                 self._prose.write(self.styled(cell.paragraphs[0], style), text)

@@ -106,14 +106,15 @@ def axes_of(unit: Unit, failed: Sequence[CheckOf]) -> list[Axis]:
     for each in own:
         ends = unit.behind(each.variant, [checks[each].at_least, checks[each].at_most])
         limits |= ends - behind[each]
-    givens = {
-        (each.variant if f"given.{key}" in design.stated else unit.owner, key): None
-        for each in own
-        for design in [unit.file.variants[each.variant]]
-        for key in design.given
-        if read_name(key) in behind[each] - limits
-    }
-    for variant, key in givens:
+    givens = []
+    for each in own:
+        design = unit.file.variants[each.variant]
+        for key in design.given:
+            if read_name(key) in behind[each] - limits:
+                givens.append(
+                    (each.variant if f"given.{key}" in design.stated else unit.owner, key)
+                )
+    for variant, key in dict.fromkeys(givens):
         axes += _of_given(unit, variant, key)
     if any(_solves_equations(unit, name) for name in unit.calcs):
         axes = [replace(axis, changes_steps=True) for axis in axes]
@@ -163,7 +164,7 @@ def _of_lever(unit: Unit, lever: Lever) -> Iterator[Axis]:
     is_named = bool(entry and any(entry.typed == size.name for size in lever.sizes))
     present = Notch(result.value, result.shown, entry.typed if entry and is_named else "", 0.0)
     if not entry:  # the name under which it would be entered
-        name = names[measure is m.FRACTION]
+        name = f"{lever.key}_fraction" if measure is m.FRACTION else lever.key
     for notches in _both_ways(present.magnitude, measure, lever):
         yield Axis(
             *(unit.owner, lever.key, name, result.label, measure, present, notches),

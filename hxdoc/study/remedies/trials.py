@@ -12,6 +12,7 @@ from hxdoc.calc import measures
 from hxdoc.calc.calculation import Calculation, Outcome
 from hxdoc.calc.limits import magnitude_of
 from hxdoc.calc.options import Options
+from hxdoc.calc.record import CLAIMED
 from hxdoc.calc.trace import Trace
 from hxdoc.calc.value import Magnitude
 from hxdoc.design.reader import DesignFile
@@ -162,7 +163,7 @@ class Trials:
         columns = {}
         for variant, calc in calcs.items():
             for name, outcome in calc.outcomes.items():
-                if outcome.severity == "fail" and not name.startswith("claimed."):
+                if outcome.severity == "fail" and not name.startswith(CLAIMED):
                     columns[CheckOf(variant, name)] = _miss(outcome)
             before = self.unit.calcs[variant]
             for name in DELIVERED:

@@ -53,6 +53,7 @@ class Unit:
 
 
 def units_of(file: DesignFile, calcs: Mapping[str, Calculation]) -> Iterator[Unit]:
+    """One for each variant that has a geometry of its own."""
     for owner, design in file.variants.items():
         if not design.reference:
             others = (name for name, each in file.variants.items() if each.reference is design)

@@ -26,6 +26,7 @@ BALANCES = (".measured_balance", ".exact_balance")
 
 
 def mended(unit: Unit, check: CheckOf, found: Confirmed, *, is_rating: bool) -> record.Remedy:
+    """Says what to change, what follows from it, and what then still fails or warns."""
     catalog = unit.trace(check.variant).catalog
     changes = _listed(
         _in_place_of(
