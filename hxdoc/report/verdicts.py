@@ -1,5 +1,6 @@
 """The chapters that judge: checks, comparison and conclusion."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from hxdoc.calc import record
@@ -174,4 +175,7 @@ def conclusion_chapter(context: Context, number: int, checks: Chapter) -> Chapte
 
 
 def _in_a_sentence(label: str) -> str:
+    """An abbreviation such as NPSH keeps its capitals, and so does a symbol such as Δp."""
+    if label[1:2].isupper() or re.match("[Α-Ω](?![ά-ώ]{2})", label):
+        return label
     return label[:1].lower() + label[1:]
