@@ -61,7 +61,7 @@ def sheet_titles(record: Record, catalog: Catalog) -> list[tuple[str, str]]:
 def sheets_of(record: Record, catalog: Catalog) -> list[Sheet]:
     """Those of all drawn variants, numbered throughout."""
     contents = [(v, *each) for v in drawn_variants(record) for each in _contents(Unit(v, catalog))]
-    sheets = []
+    sheets: list[Sheet] = []
     for (variant, scale, marks), (_, title) in zip(
         contents, sheet_titles(record, catalog), strict=True
     ):
