@@ -35,9 +35,10 @@ docs: $(READY)
 sample: pango
 	$(BIN)/hxdoc build designs/water-water.toml -o output/sample
 	$(BIN)/python -m tools.sample_page
+	$(BIN)/python -m tools.workbench_picture
 
 benchmark: pango
-	for name in build sheet search archive; do $(BIN)/python -m benchmarks.$$name; done
+	for name in build sheet search workbench archive; do $(BIN)/python -m benchmarks.$$name; done
 
 pango: $(READY)
 	@$(BIN)/python -m tools.check_pango

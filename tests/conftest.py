@@ -15,6 +15,7 @@ collect_garbage_rarely()
 SLOW = (
     "pdfa/",
     "limits/",
+    "workbench/test_page.py",
     "test_packaging.py",
     "test_docs.py",
     "cli/test_commands.py",

@@ -51,6 +51,11 @@ def tokens(prose: str) -> Iterator[Token]:
             yield Token("text", escaped or text)
 
 
+def without_references(prose: str) -> str:
+    """For a place that has no numbered steps or sources. A link in mid-sentence stays."""
+    return re.sub(r"[ \xa0]\[(#[^\]]+|@(?!table\.|figure\.)[^\]]+)\]", "", prose)
+
+
 def plain(prose: str) -> str:
     """The sentence for a terminal, without its citations."""
     text = "".join(token.text for token in tokens(re.sub(r" \[#[^\]]+\]", "", prose)))

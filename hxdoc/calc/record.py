@@ -414,6 +414,12 @@ class Record(_Part):
                 for block in section.blocks:
                     yield section.variant or chapter.variant, block
 
+    def first_figure(self, variant: Variant, wanted: Sequence[str]) -> FigureBlock | None:
+        """Of the variant's figures, the one whose kind of drawing comes first in `wanted`."""
+        ours = (block for owner, block in self.blocks() if owner in (None, variant.name))
+        figures = (each for each in ours if each.type == "figure" and each.figure in wanted)
+        return min(figures, key=lambda each: wanted.index(each.figure), default=None)
+
     def variant(self, name: str | None) -> Variant:
         """The first stands for all."""
         return next(each for each in self.variants if name in (None, each.name))

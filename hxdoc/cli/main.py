@@ -10,6 +10,7 @@ import hxdoc
 from hxdoc.cli import archiving, rendering, signing, status, studying, verifying
 from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
 from hxdoc.cli.status import plain_errors
+from hxdoc.cli.terminal import show
 from hxdoc.cli.tuning import leaving_at_once, tune_process
 
 
@@ -128,10 +129,45 @@ def new(
     file: Annotated[Path | None, typer.Argument(help="By default EXAMPLE.toml.")] = None,
 ) -> None:
     """Copy a commented example to start from. With no argument, list the examples."""
-    from hxdoc.cli import examples
+    from hxdoc.design import examples
 
     with plain_errors():
-        typer.echo(examples.listing() if example is None else examples.copy(example, file))
+        if example is None:
+            listed = sorted(examples.described())
+            width = max(len(each.name) for each in listed)
+            for each in listed:
+                show(f"{each.name:<{width}}  {each.summary}")
+        else:
+            target = examples.copy(example, file)
+            show(f"Wrote {target}. Edit it, then run: hxdoc build {target}")
+
+
+@app.command()
+def serve(
+    file: Annotated[
+        Path, typer.Argument(metavar="[FILE]", help="A design to open, or a folder to work in.")
+    ] = Path(),
+    port: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=65535, help="By default the folder's own.")
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+) -> None:
+    """Work on designs in the browser, with a form and live results."""
+    import threading
+    import webbrowser
+
+    from hxdoc.workbench import server
+
+    def announce(address: str) -> None:
+        show(f"The workbench is at {address}")
+        show("Whoever has this address can change the folder's designs. Ctrl-C stops it.")
+        if not no_browser:  # a browser in the terminal would keep the server waiting
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    with plain_errors():
+        server.serve(file, port, announce)
 
 
 @app.command()

@@ -12,11 +12,9 @@ from hxdoc.cli.terminal import progress, show, show_table
 from hxdoc.errors import RefusedError
 
 if TYPE_CHECKING:
-    from hxdoc.rating.search_tables import Candidate
     from hxdoc.study.search import Search
 
 commands = typer.Typer()
-_MOST_LIMITS = 5
 _SAVING_WORTH_TELLING = 0.01
 
 
@@ -38,6 +36,7 @@ def search(
     from hxdoc.design.files import Files
     from hxdoc.storage import write_together
     from hxdoc.study.search import Search
+    from hxdoc.study.search_table import candidate_rows
 
     with plain_errors():
         target = output or file.with_name(f"{file.stem}-best.toml")
@@ -54,7 +53,7 @@ def search(
             raise typer.Exit(status.CHECK_FAILED)
         write_together({target: study.winner_text().encode()})
     show(f"The best of {found.tried} candidates:", bold=True)
-    _show_candidates(study, found.best)
+    show_table(candidate_rows(study, found.best))
     if (saving := study.saving_by_warnings()) >= _SAVING_WORTH_TELLING:
         warnings = ", ".join(found.only_warns[1])
         show(f"A candidate that saves {100 * saving:.0f} % fails no check, but warns: {warnings}")
@@ -62,40 +61,19 @@ def search(
     show(f"Wrote {target}. Its report: hxdoc build {target}")
 
 
-def _show_candidates(study: "Search", candidates: "list[Candidate]") -> None:
-    from hxdoc.calc import measures
-    from hxdoc.calc.catalog import load_catalog
-
-    english = load_catalog("en", study.kind, study.units)
-    results = {
-        "area": ("Area", english.shown(measures.AREA)),
-        "pumping_power": ("Power", english.shown(measures.SMALL_POWER)),
-        "fan_power": ("Fans", english.shown(measures.SHAFT_POWER)),
-        "annual_cost": ("Cost", measures.NUMBER),
-    }
-    rows = [list(candidates[0].in_terminal(english))]
-    rows[0] += [f"{title} {measure.display_unit}".strip() for title, measure in results.values()]
-    for each in candidates:
-        rows.append(list(each.in_terminal(english).values()))
-        for key, (_, measure) in results.items():
-            found = getattr(each, key)
-            rows[-1].append(f"{float(f'{measure.displayed(found):.4g}'):g}" if found else "")
-    filled = [column for column in zip(*rows, strict=True) if any(column[1:])]
-    show_table(list(zip(*filled, strict=True)))
-
-
 def _explain_failure(study: "Search") -> None:
     from hxdoc.calc import prose
+    from hxdoc.study.search_table import candidate_rows, commonest_exclusions
 
     found = study.found
     show(f"None of the {found.tried} candidates is feasible, so nothing was written.", bold=True)
-    sole = (+found.sole).most_common(_MOST_LIMITS)
+    sole = +found.sole
     show("Checks that alone exclude candidates:" if sole else "What excludes most candidates:")
-    for name, count in sole or found.excluded.most_common(_MOST_LIMITS):
+    for name, count in commonest_exclusions(found):
         show(f"  {name}: {count}")
     assert found.nearest
     show("The nearest miss:")
-    _show_candidates(study, [found.nearest])
+    show_table(candidate_rows(study, [found.nearest]))
     for check in study.traced(found.nearest).variants[0].checks:
         if check.message:
             show(f"  {check.name}: {prose.plain(check.message)}")

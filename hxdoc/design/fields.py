@@ -66,6 +66,10 @@ class Reader:
         """What to write, for the key reference."""
         raise NotImplementedError
 
+    def suggestions(self) -> list[str]:
+        """Names that it takes besides, for a form to offer."""
+        return []
+
     def __get_pydantic_core_schema__(self, *_: Any) -> CoreSchema:
         def validate(raw: Any, info: ValidationInfo) -> Any:
             context = info.context or {}

@@ -10,7 +10,7 @@ from hxdoc.errors import DesignError, Problem
 
 LEFT_OUT = "?"
 # Left out, these take a default. Their tables are told of a "?", which asks for them to be found.
-_LEFT_OPEN = ("inlet_quality", "outlet_quality")
+LEFT_OPEN = ("inlet_quality", "outlet_quality")
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,7 +82,7 @@ def without_left_out(data: Mapping[str, Any]) -> dict[str, Any]:
         return without_left_out(value) if isinstance(value, dict) else value
 
     return {
-        name: kept(value) for name, value in data.items() if value != LEFT_OUT or name in _LEFT_OPEN
+        name: kept(value) for name, value in data.items() if value != LEFT_OUT or name in LEFT_OPEN
     }
 
 

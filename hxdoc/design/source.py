@@ -168,6 +168,12 @@ def statement_paths(text: str) -> Iterator[tuple[int, int, KeyPath]]:
         yield number, statement.count("\n"), folded(path)
 
 
+def trailing_comment(statement: str) -> str:
+    """The comment at the end of a heading or an entry, or nothing."""
+    *_, last = ["", *re.findall(_STRING_OR_COMMENT, statement)]
+    return last if last.startswith("#") and statement.rstrip().endswith(last.rstrip()) else ""
+
+
 def _statements(text: str) -> Iterator[tuple[int, str, list[KeyPath]]]:
     """tomllib keeps no positions, so it is given one statement at a time."""
     text, start, depth, number = f"{text}\n", 0, 0, 1

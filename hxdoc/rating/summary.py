@@ -91,7 +91,7 @@ def _conclude(calc: Calculation, trace: Trace, rating: Rating, found: list[str])
     if spread := calc.get("methods.spread"):
         least = calc["methods.least_margin"]
         key = "outcome.spread"
-        if rating.is_check and least.magnitude < calc[MARGIN].magnitude:
+        if rating.is_check and least.magnitude < calc[MARGIN].magnitude <= margin.magnitude:
             key = "outcome.spread_short"
         trace.state_outcome(message(key, spread=spread, least=least))
     if rating.segments_govern:

@@ -50,7 +50,7 @@ def lay_out_early(
     figure_sizes: Callable[[], _Sizes],
     await_pieces: Callable[[], list[bytes]],
 ) -> tuple[bytes, dict[str, Spot]]:
-    """As `lay_out`, for stock HTML. The `anchors` are those of Typst's pieces, then the figures'."""
+    """As `lay_out`, for stock HTML. `anchors` has those of Typst's pieces, then the figures'."""
     known, await_sizes = figure_sizes(), cache(lambda: page_sizes(await_pieces()))
     blanks = [_Blank(await_sizes, number) for number in range(len(anchors) - len(known))]
     blanks += [_Blank(lambda: known, number) for number in range(len(known))]

@@ -48,14 +48,19 @@ def report_files(
         from hxdoc.report.word.document import as_docx
 
         files[".docx"] = as_docx(report)
-    if dxf:
-        from hxdoc.figures.drawings.dxf import as_dxf
+    return files | drawing_files(report) if dxf else files
 
-        variants = drawn_variants(record)
-        for variant, name in zip(variants, file_names(v.name for v in variants), strict=True):
-            for drawing in full_scale_drawings(variant, report.context.catalog_of(variant)):
-                files[f"-{name}-{drawing.name}.dxf"] = as_dxf(drawing, report.reprint_notice)
-    return files
+
+def drawing_files(report: Report) -> dict[str, bytes]:
+    """Each drawing as DXF, by what follows the design's stem in its name."""
+    from hxdoc.figures.drawings.dxf import as_dxf
+
+    variants = drawn_variants(report.record)
+    return {
+        f"-{name}-{drawing.name}.dxf": as_dxf(drawing, report.reprint_notice)
+        for variant, name in zip(variants, file_names(v.name for v in variants), strict=True)
+        for drawing in full_scale_drawings(variant, report.context.catalog_of(variant))
+    }
 
 
 def write_report(files: Mapping[Path, bytes]) -> None:

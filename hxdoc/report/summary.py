@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from hxdoc.calc import prose, record
+from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.ordering import merged_order
 from hxdoc.figures.drawings.elevation import elevation_of
 from hxdoc.report.context import Context, plain
@@ -76,22 +77,19 @@ def _of_variant(context: Context, variant: record.Variant, words: str) -> Text:
     return Text(words, variant.name)
 
 
-def _picture(context: Context, letter: str, variant: record.Variant) -> list[Figure]:
+def sketch_of(
+    source: record.Record, variant: record.Variant, catalog: Catalog
+) -> record.FigureBlock | None:
     """A section through a shell-and-tube unit, or else the sketch from the calculation."""
-    if variant.construction:
-        data = elevation_of(variant, context.catalog_of(variant))
-        block = record.FigureBlock(
-            id="", figure="elevation", caption=context.word("elevation"), data=data
-        )
-    else:
-        sketches = [
-            each
-            for owner, each in context.record.blocks()
-            if owner in (None, variant.name) and each.type == "figure" and each.figure in _SKETCHES
-        ]
-        if not sketches:
-            return []
-        block = min(sketches, key=lambda each: _SKETCHES.index(each.figure))
+    if not variant.construction:
+        return source.first_figure(variant, _SKETCHES)
+    caption, data = catalog.text("report.elevation"), elevation_of(variant, catalog)
+    return record.FigureBlock(id="", figure="elevation", caption=caption, data=data)
+
+
+def _picture(context: Context, letter: str, variant: record.Variant) -> list[Figure]:
+    if not (block := sketch_of(context.record, variant, context.catalog_of(variant))):
+        return []
     anchor, label = context.links.number("figure", letter)
     caption = _of_variant(context, variant, block.caption)
     return [Figure(anchor, label, caption, block, context.record.kind_of(variant), may_float=False)]

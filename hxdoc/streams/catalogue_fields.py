@@ -61,6 +61,13 @@ class OrNamed(Reader):
     def describe(self) -> str:
         return f"{self._reader.describe()}, or a {self._kind} such as `{next(iter(self._names))}`"
 
+    @property
+    def measure(self) -> measures.Measure:
+        return self._reader.measure
+
+    def suggestions(self) -> list[str]:
+        return list(self._names)
+
 
 @dataclass(frozen=True)
 class NamedPipe(Named):

@@ -73,9 +73,10 @@ class Search:
         overrides: Sequence[str] = (),
         variant: str | None = None,
         files: Files | None = None,
+        content: bytes | None = None,
     ) -> None:
         self._path, self._files = path, files or Files(path.parent)
-        self._text = search_file.one_design(path, overrides, variant)
+        self._text = search_file.one_design(path, overrides, variant, content)
         data = source.parse_toml(self._text, str(path))
         space: Any = search_file.space_of(data, path)
         self._file = self._read(space.first_settings(data))

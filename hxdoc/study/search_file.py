@@ -59,9 +59,11 @@ def space_of(data: Mapping[str, Any], path: Path) -> type[Space]:
     return space
 
 
-def one_design(path: Path, overrides: Sequence[str], variant: str | None) -> str:
+def one_design(
+    path: Path, overrides: Sequence[str], variant: str | None, content: bytes | None = None
+) -> str:
     """The file's text with one variant and the overrides worked in, and no earlier outcome."""
-    text = source.decode(source.read_bytes(path), str(path))
+    text = source.decode(source.read_bytes(path) if content is None else content, str(path))
     data = source.parse_toml(text, str(path))
     tables = data.get("variants")
     variants = {
@@ -94,7 +96,7 @@ def one_design(path: Path, overrides: Sequence[str], variant: str | None) -> str
     try:
         return rewriting.with_settings(text, settings)
     except (TypeError, AttributeError, ValueError):
-        read_design(path, overrides)  # a table is no table, which the reader says better
+        read_design(path, overrides, content)  # a table is no table, which the reader says better
         raise DesignError(
             Problem("cannot be rewritten", "write each table as [table]", place=str(path))
         ) from None
