@@ -1,4 +1,4 @@
-"""Starts `hxdoc serve` and opens it in Chromium, for the tests, the benchmark and the screenshot."""
+"""Starts `hxdoc serve` and opens it in Chromium, for tests, a benchmark and a screenshot."""
 
 import re
 import shutil

@@ -49,6 +49,6 @@ def as_value(typed: str, *, is_plain: bool) -> Any:
 
 def as_toml(value: Any) -> str:
     """For the right side of a key's line."""
-    if isinstance(value, str) and "\n" in value and not value.startswith("\n"):
+    if isinstance(value, str) and "\n" in value and value[0] != "\n" and "\r" not in value:
         return tomlkit.string(value, multiline=True).as_string()
     return _inline(value)

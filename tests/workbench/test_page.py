@@ -160,7 +160,7 @@ def test_hostile_text_in_every_field_stays_text(page, opened):
     path = opened("water-water")
     keys = page.evaluate(
         """(text) => [...document.querySelectorAll("#form input, #form textarea")].map((input) => {
-        input.value = text; input.dispatchEvent(new Event("input")); return input.dataset.key; })""",
+        input.value = text; input.dispatchEvent(new Event("input")); return input.dataset.key })""",
         HOSTILE,
     )
     assert len(keys) > 150
