@@ -31,6 +31,7 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m tools.generate_docs
+	$(BIN)/python -m tools.pictures
 
 sample: pango
 	$(BIN)/hxdoc build designs/water-water.toml -o output/sample
