@@ -27,6 +27,7 @@ def escape(text: str) -> Markup:
 
 
 def amount(number: str, unit: str = "") -> Markup:
+    """A number with its unit, which no line break parts."""
     space = "" if unit in ("", "°") else "\N{NO-BREAK SPACE}"
     return Markup(f"${number}${space}{escape(unit)}")
 
@@ -39,6 +40,7 @@ def with_uncertainty(number: str, uncertainty: str, unit: str = "") -> Markup:
 
 
 def tokens(prose: str) -> Iterator[Token]:
+    """Its runs of text, symbols, numbers, links and citations."""
     for match in _TOKEN.finditer(prose):
         escaped, maths, link, citation, text = match.groups()
         if maths:

@@ -501,5 +501,6 @@ def step_names(block: Block) -> list[str]:
 
 
 def worst(statuses: list[Status]) -> Status:
+    """The gravest of them; of none, a pass."""
     order: tuple[Status, ...] = ("pass", "warn", "fail")
     return max(statuses, key=order.index, default="pass")

@@ -8,7 +8,16 @@ import typer
 
 import hxdoc
 from hxdoc.cli import archiving, rendering, signing, status, studying, verifying
-from hxdoc.cli.options import AllowOutside, DesignPath, Overrides, Templates
+from hxdoc.cli.options import (
+    AllowOutside,
+    Datasheet,
+    DesignPath,
+    Docx,
+    Dxf,
+    Overrides,
+    Templates,
+    Xlsx,
+)
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.terminal import show
 from hxdoc.cli.tuning import leaving_at_once, tune_process
@@ -55,12 +64,10 @@ def build(
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where the reports go.")
     ] = Path("output"),
     overrides: Overrides = None,
-    dxf: Annotated[bool, typer.Option("--dxf", help="Also write the drawings as DXF.")] = False,
-    datasheet: Annotated[
-        bool, typer.Option("--datasheet", help="Also write the data sheet on its own.")
-    ] = False,
-    xlsx: Annotated[bool, typer.Option("--xlsx", help="Also write a live workbook.")] = False,
-    docx: Annotated[bool, typer.Option("--docx", help="Also write a Word file.")] = False,
+    dxf: Dxf = False,
+    datasheet: Datasheet = False,
+    xlsx: Xlsx = False,
+    docx: Docx = False,
     review: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Print this review as a check sheet.")
     ] = None,

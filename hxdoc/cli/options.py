@@ -20,6 +20,12 @@ AllowOutside = Annotated[
 Templates = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Templates that take the place of hxdoc's.")
 ]
+Dxf = Annotated[bool, typer.Option("--dxf", help="Also write the drawings as DXF.")]
+Datasheet = Annotated[
+    bool, typer.Option("--datasheet", help="Also write the data sheet on its own.")
+]
+Xlsx = Annotated[bool, typer.Option("--xlsx", help="Also write a live workbook.")]
+Docx = Annotated[bool, typer.Option("--docx", help="Also write a Word file.")]
 Report = Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report.")]
 Trust = Annotated[
     list[Path] | None,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hxdoc.cli import status
-from hxdoc.cli.options import Templates
+from hxdoc.cli.options import Datasheet, Docx, Dxf, Templates, Xlsx
 from hxdoc.cli.status import plain_errors
 from hxdoc.cli.terminal import printable, show
 from hxdoc.errors import FormulaError, RefusedError
@@ -40,12 +40,10 @@ def render(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where the reprint goes.")
     ] = Path("output"),
-    dxf: Annotated[bool, typer.Option("--dxf", help="Also write the drawings as DXF.")] = False,
-    datasheet: Annotated[
-        bool, typer.Option("--datasheet", help="Also write the data sheet on its own.")
-    ] = False,
-    xlsx: Annotated[bool, typer.Option("--xlsx", help="Also write a live workbook.")] = False,
-    docx: Annotated[bool, typer.Option("--docx", help="Also write a Word file.")] = False,
+    dxf: Dxf = False,
+    datasheet: Datasheet = False,
+    xlsx: Xlsx = False,
+    docx: Docx = False,
     templates: Templates = None,
 ) -> None:
     """Set a stored record again as PDF and HTML, marked as a reprint. Nothing is recalculated."""

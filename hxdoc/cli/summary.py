@@ -37,10 +37,11 @@ def print_summary(record: Record) -> None:
         console.print(for_console(catalog.text("report.uncertainty_note")), soft_wrap=True)
     for variant in record.variants:
         inherited = {CLAIMED + each.name for each in variant.claims if each.verdict == "inherited"}
+        last_mended = {check.remedy.text: check for check in variant.checks if check.remedy}
         for check in variant.checks:
             if check.message and check.name not in inherited:
                 say(check.status, variant.name, check.message)
-            if check.remedy:
+            if check.remedy and last_mended[check.remedy.text] is check:
                 console.print(_remedy(check.remedy), soft_wrap=True)
         if inherited:
             say("fail", variant.name, catalog.text("report.audit_inherited", count=len(inherited)))

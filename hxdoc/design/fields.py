@@ -55,6 +55,8 @@ class Table(BaseModel):
 class Reader:
     """Reads one value of a design file; used as the metadata of an `Annotated` type."""
 
+    takes_rows: ClassVar[bool] = False  # whether its value may be a table
+
     def read(self, raw: Any, decimal_mark: str | None) -> Any:
         raise NotImplementedError
 
@@ -216,6 +218,7 @@ class Curve:
 def curve_of(
     rows: Iterable[tuple[Given, Given]], file: str = "", unread: tuple[str, ...] = ()
 ) -> Curve:
+    """From rows of a temperature and a value, in any order."""
     temperatures, values = zip(*sorted(rows, key=lambda row: row[0].magnitude), strict=True)
     for colder, warmer in itertools.pairwise(temperatures):
         if colder.magnitude == warmer.magnitude:
@@ -228,6 +231,7 @@ def curve_of(
 class OverTemperature(Reader):
     """A constant, a list of [temperature, value] pairs, or a table keyed by temperature."""
 
+    takes_rows: ClassVar[bool] = True
     measure: Measure
 
     def read(self, raw: Any, decimal_mark: str | None) -> Given | Curve:

@@ -87,6 +87,7 @@ def without_left_out(data: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def dotted_keys(data: Mapping[str, Any]) -> Iterator[str]:
+    """The name of each table and key, at every depth."""
     for name, value in data.items():
         yield name
         if isinstance(value, dict):

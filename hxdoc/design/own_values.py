@@ -59,6 +59,8 @@ def read_own_quantity(raw: object, decimal_mark: str | None) -> Given:
 
 
 class OwnValue(Reader):
+    takes_rows = True
+
     def read_with(self, raw: Any, context: dict[str, Any]) -> Given | Listed | Tabulated:
         mark = context.get("decimal_mark")
         if isinstance(raw, InFile):

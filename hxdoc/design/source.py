@@ -35,6 +35,7 @@ _OWN_KEYS = ("variants", "given", "valid", "fittings", "excluded")
 
 
 def read_bytes(path: Path) -> bytes:
+    """No more than `decode` needs to see that it is too large."""
     try:
         with path.open("rb") as file:
             return file.read(LARGEST_DESIGN + 1)
@@ -76,6 +77,7 @@ def _mended(slip: re.Match[str]) -> str:
 
 
 def parse_toml(text: str, place: str) -> dict[str, Any]:
+    """Its data, with hxdoc's keys in lower case."""
     try:
         if re.search(rf"(?m)^[ \t\[]*+(?:[\w-]++\.){{{_DEEPEST_KEY}}}", text):
             raise RecursionError  # tomllib's time grows with the square of a key's depth
@@ -88,6 +90,7 @@ def parse_toml(text: str, place: str) -> dict[str, Any]:
 
 
 def in_lower_case(entry: Any, place: str, path: KeyPath = ()) -> Any:
+    """A copy whose keys are `folded`."""
     if len(path) > _DEEPEST_KEY:
         raise RecursionError
     if isinstance(entry, list):

@@ -64,6 +64,7 @@ def drawing_files(report: Report) -> dict[str, bytes]:
 
 
 def write_report(files: Mapping[Path, bytes]) -> None:
+    """All of them or none, and never over a signed report."""
     refuse_to_replace_signed(files)
     write_together(files)
 

@@ -105,7 +105,8 @@ def _inputs(old: Variant, new: Variant) -> Iterator[Change]:
         first, second = old.results.get(name), new.results.get(name)
         is_quantity = before and after and before.si and after.si
         if is_quantity and first and second:
-            if are_same(first, second):
+            spreads = first.uncertainty or 0, second.uncertainty or 0
+            if are_same(first, second) and math.isclose(*spreads, rel_tol=SAME):
                 continue
         elif before and after and before.typed == after.typed:
             continue

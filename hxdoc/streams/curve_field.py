@@ -31,6 +31,8 @@ _PRINTED_DIGITS = 6
 
 
 class _Rows(Reader):
+    takes_rows = True
+
     def read(self, raw: Any, decimal_mark: str | None) -> list[list[Any]]:
         if not isinstance(raw, list) or not raw:
             raise mistake("must be a list of rows", _EXAMPLE)

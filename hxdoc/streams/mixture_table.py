@@ -48,6 +48,8 @@ class Analysis:
 
 
 class ByComponent(Reader):
+    takes_rows = True
+
     def read(self, raw: Any, decimal_mark: str | None) -> Analysis:
         if isinstance(raw, Analysis):
             return raw

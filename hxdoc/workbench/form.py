@@ -41,11 +41,15 @@ def form_of(kind: str) -> list[dict[str, Any]]:
 
 
 def _nodes(
-    model: type[BaseModel], path: tuple[str, ...], habits: Mapping[tuple[str, ...], float]
+    model: type[BaseModel],
+    path: tuple[str, ...],
+    habits: Mapping[tuple[str, ...], float],
+    *,
+    is_single: bool = True,
 ) -> list[dict[str, Any]]:
     """The usual keys come first, in the order in which the examples have them."""
     fields = {name: each for name, each in model.model_fields.items() if name not in _NOT_TYPED}
-    nodes = []
+    nodes: list[dict[str, Any]] = []
     for name in sorted(fields, key=lambda name: habits.get((*path, name), 2)) if path else fields:
         field = fields[name]
         node = {
@@ -55,14 +59,16 @@ def _nodes(
             "required": field.is_required(),
             "usual": field.is_required()
             or (*path, name) in habits
-            or (bool(path) and len(nodes) < _FEWEST_SHOWN),
+            or (len(path) == 1 and is_single and len(nodes) < _FEWEST_SHOWN),
         }
         container = get_origin(field.annotation)
         if table := table_of(field):
             node["type"] = (
                 "list" if container is list else "named" if container is dict else "table"
             )
-            node["children"] = _nodes(table, (*path, name), habits)
+            node["children"] = _nodes(
+                table, (*path, name), habits, is_single=node["type"] == "table"
+            )
         elif container in (list, dict):
             node |= {"type": "list" if container is list else "named", "entry": _field(name, field)}
         else:
@@ -84,6 +90,7 @@ def _field(name: str, field: FieldInfo) -> dict[str, Any]:
     reader = reader_of(field)
     node: dict[str, Any] = {"type": "field", "plain": isinstance(reader, Words | Written)}
     node["long"] = isinstance(reader, Written) or name in _LONG_TEXTS
+    node["rows"] = bool(reader and reader.takes_rows)
     if isinstance(field.default, str | int | float) and field.default != "":
         node["default"] = as_typed(field.default)
     if isinstance(reader, Choice):

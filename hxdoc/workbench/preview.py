@@ -65,6 +65,7 @@ def _results(record: Record) -> dict[str, Any]:
         "verdict": record.verdict,
         "headline": load_catalog("en").text(f"report.verdict.{record.verdict_key()}"),
         "recommendation": record.recommendation and _html(record.recommendation.text, mark),
+        "has_drawings": any(variant.construction for variant in variants),
         "leading": record.leading_variant.name,
         "main": [_row(record, each, mark) for each in record.summary_rows(variants)],
         "compared": [_row(record, each, mark) for each in record.rows("compared", variants)],

@@ -19,7 +19,15 @@ def values_of(entry: Any) -> dict[str, Any]:
 
 
 def as_typed(entry: Any) -> str:
-    """A string without its quotes, and anything else as TOML on one line."""
+    """A string without its quotes, a table with a line for each entry, or else TOML."""
+    if isinstance(entry, dict) and entry:
+        return "\n".join(f"{name} = {_as_cell(each)}" for name, each in entry.items())
+    if isinstance(entry, list) and len(entry) > 1 and all(isinstance(x, list) for x in entry):
+        return "\n".join("; ".join(map(_as_cell, row)) for row in entry)
+    return _as_cell(entry)
+
+
+def _as_cell(entry: Any) -> str:
     return entry if isinstance(entry, str) else _inline(entry)
 
 
@@ -33,12 +41,28 @@ def _inline(entry: Any) -> str:
         return f"[{', '.join(map(_inline, entry))}]"
     if isinstance(entry, datetime.date | datetime.time):
         return entry.isoformat()
-    return tomlkit.item(entry).as_string()
+    return str(tomlkit.item(entry).as_string())
 
 
 def as_value(typed: str, *, is_plain: bool) -> Any:
-    """What a field's text stands for in the file. Only a list, a table or a count is no string."""
-    if not is_plain and re.fullmatch(r"[\[{].*|true|false|[1-9]\d{0,8}", typed.strip()):
+    """What a field's text stands for in the file. Rows may be pasted from a spreadsheet."""
+    if is_plain:
+        return typed
+    lines = [line.strip() for line in typed.splitlines() if line.strip()]
+    if lines and not lines[0].startswith(("[", "{")):
+        # A name may hold the sign itself, as "bend R=1d" does.
+        pairs = [line.partition(" = ") if " = " in line else line.rpartition("=") for line in lines]
+        if all(name and value for name, _, value in pairs):
+            if len(table := {name.strip(): _cell(value) for name, _, value in pairs}) == len(pairs):
+                return table
+        elif len(lines) > 1 and all(re.search("[;\t]", line) for line in lines):
+            return [[*map(_cell, re.split("[;\t]", line))] for line in lines]
+    return _cell(typed) if len(lines) == 1 or typed.startswith(("[", "{")) else typed
+
+
+def _cell(typed: str) -> Any:
+    """Only a list, a table, a count or a truth is no string."""
+    if re.fullmatch(r"(?s)[\[{].*|true|false|[1-9]\d{0,8}", typed := typed.strip()):
         try:
             (value,) = tomllib.loads(f"value = {typed}").values()
             return value

@@ -16,8 +16,8 @@ export class Field {
     if (node.choices) {
       const choices = typed && !node.choices.includes(typed) ? [...node.choices, typed] : node.choices;
       this.input = make("select", shared, make("option", { value: "" }), choices.map((each) => make("option", { value: each }, each)));
-    } else if (node.long || typed.includes("\n")) {
-      this.input = make("textarea", { ...shared, rows: 2 });
+    } else if (node.long || node.rows || typed.includes("\n")) {
+      this.input = make("textarea", { ...shared, rows: Math.max(node.long ? 2 : 1, typed.split("\n").length), spellcheck: Boolean(node.long) });
     } else {
       const list = node.suggestions?.length ? `${id}-list` : undefined;
       this.input = make("input", { ...shared, list, spellcheck: false, autocomplete: "off", autocapitalize: "off" });
@@ -37,7 +37,8 @@ export class Field {
   help() {
     const { help = "", takes } = this.node;
     const unit = this.unit() ? ` Type it with its unit, such as ${this.unit()}.` : takes ? ` ${capitalised(takes)}.` : "";
-    return help + unit + (this.layer.writesVariant(this.place) ? ` “${LEFT_OUT}” leaves it open in this variant.` : "");
+    const rows = this.node.rows ? " A table takes a line for each entry, as “name = value”, or as cells parted by “;”." : "";
+    return help + unit + rows + (this.layer.writesVariant(this.place) ? ` “${LEFT_OUT}” leaves it open in this variant.` : "");
   }
 
   unit() { return this.node.units?.[this.layer.units] ?? ""; }

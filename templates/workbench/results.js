@@ -41,6 +41,7 @@ export function showResults(results, variant, actions) {
   const isOne = variants.length === 1;
   showVerdict(results.verdict, results.headline);
   showStale(false);
+  document.querySelector('[data-download="zip"]').hidden = !results.has_drawings;
   byId("problems").replaceChildren();
   const again = () => showResults(results, variant, actions);
   const toggle = () => { showsAll = !showsAll; again(); byId("all-results").focus(); };

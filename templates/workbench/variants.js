@@ -23,5 +23,5 @@ export function showVariants(design, current, choose) {
   fill(byId("variants"),
     names.length > 0 && [choice(null, "All variants"), names.map((name) => choice(name, name))],
     button("Add a variant", () => ask({ title: "Add a variant", label: "Name", action: "Add", hint, accept }), { className: "quiet" }),
-    current !== null && button("Remove it", remove, { className: "quiet", "aria-label": `Remove the variant ${current}` }));
+    current !== null && button("Remove", remove, { className: "quiet", "aria-label": `Remove the variant ${current}` }));
 }

@@ -82,9 +82,30 @@ def test_lists_of_plain_values_grow_and_shrink():
     "typed", ['"\n[evil]\nx = 1', "'''", '"""\n"', "\\", "a\r\nb", "\nb", "\x00\x7f", "# no", "„a“"]
 )
 def test_typed_text_stays_one_value(typed):
-    data = tomllib.loads(changed("set", ("hot", typed), as_value(typed, is_plain=False)))
+    data = tomllib.loads(changed("set", ("hot", typed), as_value(typed, is_plain=True)))
     assert data["hot"].pop(typed) == typed
     assert data == tomllib.loads(TEXT)
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        ("80 C", "80 C"),
+        ("12", 12),
+        ("1.10", "1.10"),
+        ("bend R=1d = 6\nstrainer = { k = 2 }", {"bend R=1d": 6, "strainer": {"k": 2}}),
+        ("0 l/s; 16 m\n9 l/s; 6 m", [["0 l/s", "16 m"], ["9 l/s", "6 m"]]),
+        ('["1 m", "2 m"]', ["1 m", "2 m"]),
+    ],
+)
+def test_a_field_shows_a_value_as_it_can_be_typed(typed, value):
+    assert as_value(typed, is_plain=False) == value
+    assert values_of(value)["text"] == typed
+
+
+def test_rows_can_be_pasted_from_a_spreadsheet_and_no_row_replaces_another():
+    assert as_value("20 °C\t9 cP\r\n60 °C\t2 cP\r\n", is_plain=False)[1] == ["60 °C", "2 cP"]
+    assert isinstance(as_value("tee = 1\ntee = 2", is_plain=False), str)
 
 
 def test_what_cannot_be_changed_is_refused():

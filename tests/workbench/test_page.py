@@ -152,8 +152,7 @@ def test_word_and_workbook(page, opened):
     for name, part in (("Word", "word/document.xml"), ("Workbook", "xl/workbook.xml")):
         with zipfile.ZipFile(downloaded(page, name)) as package:
             assert part in package.namelist()
-    press(page, "DXF")
-    expect(page.get_by_role("alert")).to_contain_text("Only a shell-and-tube unit has drawings")
+    expect(page.get_by_role("button", name="DXF")).to_be_hidden()
 
 
 def test_hostile_text_in_every_field_stays_text(page, opened):
@@ -172,7 +171,8 @@ def test_hostile_text_in_every_field_stays_text(page, opened):
         value = data
         for step in key.split("."):
             value = value[step]
-        assert value == HOSTILE, key
+        # Where a table may stand, "name=value" is one.
+        assert value in (HOSTILE, dict([HOSTILE.rsplit("=", 1)])), key
     assert page.locator('img[src="x"]').count() == 0
 
 

@@ -61,6 +61,8 @@ class MachineCurve:
 
 
 class OverFlow(Reader):
+    takes_rows = True
+
     def read(self, raw: Any, decimal_mark: str | None) -> MachineCurve:
         if not (
             isinstance(raw, list)

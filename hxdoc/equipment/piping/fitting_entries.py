@@ -76,6 +76,8 @@ class Fitting(NamedTuple):
 
 
 class Fittings(Reader):
+    takes_rows = True
+
     def read(self, raw: Any, decimal_mark: str | None) -> tuple[Fitting, ...]:
         if not isinstance(raw, dict) or len(raw) > _MOST_FITTINGS:
             raise mistake(
