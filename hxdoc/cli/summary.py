@@ -79,7 +79,10 @@ def _results(record: Record) -> Table:
     for variant in record.variants:
         table.add_column(Text(for_console(variant.name)), justify="right", overflow="fold")
     table.add_column()
-    for row in record.rows("headline", record.variants):
+    rows = record.rows("headline", record.variants)
+    found = {step.name for variant in record.variants for step in variant.steps}
+    sizes = (row for row in record.summary_rows(record.variants) if row not in rows)
+    for row in rows + [row for row in sizes if found.intersection(row.names.values())]:
         values = (
             " ± ".join(each.results[row.names[each.name]].stated())
             if each.name in row.names

@@ -66,12 +66,15 @@ def fit(kind: str, layout: int, reynolds: Magnitude) -> tuple[Magnitude, ...]:
     return np.take(first, band), np.take(second, band), third, fourth
 
 
+_FITTED = {"Re": (None, 1e5), "td": (1.25, 1.5)}
+# Data sheets print 15/16 in as 23.8 mm, which is 1.249 times 3/4 in.
+_AS_ROUNDED = {"td": (1.245, 1.505)}
 COLBURN_FACTOR = Formula(
-    "j = b1*(1.33/td)**x*Re**b2", source=TABOREK, valid={"Re": (None, 1e5), "td": (1.25, 1.5)}
+    "j = b1*(1.33/td)**x*Re**b2", source=TABOREK, valid=_FITTED, tolerated=_AS_ROUNDED
 )
 PITCH_EXPONENT = Formula("x = c3/(1 + 0.14*Re**c4)", source=TABOREK)
 IDEAL_FRICTION = Formula(
-    "f = b1*(1.33/td)**x*Re**b2", source=TABOREK, valid={"Re": (None, 1e5), "td": (1.25, 1.5)}
+    "f = b1*(1.33/td)**x*Re**b2", source=TABOREK, valid=_FITTED, tolerated=_AS_ROUNDED
 )
 VISCOSITY_DROP_FACTOR = Formula("z = (muw/mu)**0.14", source=TABOREK)
 BYPASS_DROP_FACTOR = Formula("z = exp(-3.7*RB*(1 - min(2*rss, 1)**(1/3)))", source=TABOREK)
