@@ -1,7 +1,7 @@
 // Ties one open design to the form, the text and the results.
 
 import { call } from "./api.js";
-import { showSteps } from "./dialogs.js";
+import { offerSearch, showSteps } from "./dialogs.js";
 import { button, byId, fill, make, notice, problemText } from "./dom.js";
 import { Form, reveal } from "./form.js";
 import { clearResults, showBusy, showPictures, showProblems, showResults } from "./results.js";
@@ -16,8 +16,9 @@ async function formOf(kind) {
 }
 
 export class Bench {
-  constructor(design) {
-    Object.assign(this, { design, variant: null, opened: new Set(), problems: [], results: null, round: 0, isOpen: true });
+  // A design that `isNew` still has its example's title, which is selected to be typed over.
+  constructor(design, isNew) {
+    Object.assign(this, { design, isNew, variant: null, opened: new Set(), problems: [], results: null, round: 0, isOpen: true });
     const on = (name, answer) => design.addEventListener(name, (event) => this.isOpen && answer(event.detail));
     on("state", () => this.showState());
     on("shape", () => this.reshape());
@@ -48,8 +49,15 @@ export class Bench {
     const { design } = this;
     byId("saved").textContent = design.isSaved ? "Saved" : "Not saved yet";
     byId("undo").disabled = !design.past.length;
+    if (design.isReshaping) this.lock();
     byId("redo").disabled = !design.future.length;
     if (byId("text").value !== design.text) byId("text").value = design.text;
+  }
+
+  // Fields that are about to stand for something else must take no more typing.
+  lock() {
+    if (!byId("form").inert) this.focused = document.activeElement;
+    byId("form").inert = true;
   }
 
   showTab(name) {
@@ -66,13 +74,15 @@ export class Bench {
     const kind = design.values && kindOf(design.values, this.variant);
     const nodes = kind && await formOf(kind);
     if (!this.isOpen) return;
+    const focused = byId("form").inert && document.activeElement === document.body ? this.focused : document.activeElement;
+    byId("form").inert = false;
     if (!nodes || !design.values) {
       this.form = null;
+      byId("search").hidden = true;
       byId("variants").replaceChildren();
       fill(byId("form"), make("p", { className: "card" }, "The form needs a readable file that names its kind. ", button("Mend it under Text", () => this.showTab("text"))));
       return;
     }
-    const focused = document.activeElement;
     const [key, label] = [focused?.dataset.key, byId("editor").contains(focused) && focused.matches("button") && focused.textContent];
     this.form = new Form(design, this.variant, nodes, this.opened);
     fill(byId("form"), this.form.element);
@@ -82,9 +92,16 @@ export class Bench {
     this.form.showProblems(this.problems);
     const again = key ? this.form.fieldOf({ key })?.input : [...byId("editor").querySelectorAll("button")].find((each) => each.textContent === label);
     again?.focus({ preventScroll: true });
+    const title = this.isNew && this.form.fieldOf({ key: "document.title" }).input;
+    if (title) {
+      title.focus();
+      title.select();
+    }
+    this.isNew = false;
   }
 
   async choose(variant) {
+    this.lock();
     await this.design.sync();
     this.variant = variant;
     await this.reshape();
@@ -104,6 +121,8 @@ export class Bench {
     try {
       if (!this.design.values) return this.show(null, this.design.syntax);
       const results = await ask("results");
+      if (this.downloadFailed) notice("refused");
+      this.downloadFailed = false;
       this.show(results, []);
       showPictures(await ask("pictures"));
       if (results.verdict === "fail") this.show(await ask("remedies"), []);
@@ -135,6 +154,17 @@ export class Bench {
       return variant ? ["variants", variant, ...placeOf(key.slice(`variants.${variant}.`.length))] : placeOf(key);
     };
     this.design.change(Object.entries(changes).map(([key, typed]) => ({ action: "set", place: placed(key), typed })), { reshapes: true });
+  }
+
+  async search(openAsNew) {
+    await this.design.sync();
+    const nodes = await formOf(kindOf(this.design.values, this.variant));
+    const ranges = new Form(this.design, this.variant, nodes, new Set()).only(nodes.find((node) => node.key === "search"));
+    const job = async () => {
+      await this.design.sync();
+      return this.job;
+    };
+    offerSearch(ranges, job, openAsNew).addEventListener("close", () => this.isOpen && this.choose(this.variant));
   }
 
   async goTo(problem) {
@@ -191,6 +221,7 @@ export class Bench {
       notice("refused");
     } catch (refusal) {
       this.complain(refusal.problems);
+      this.downloadFailed = true;
     } finally {
       Object.assign(control, { ariaBusy: "false", textContent: label });
     }

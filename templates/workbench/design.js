@@ -31,6 +31,8 @@ export class Design extends EventTarget {
 
   get isSaved() { return this.text === this.saved.text && !this.waiting.length && !this.sent.length; }
 
+  get isReshaping() { return this.waiting.some((each) => each.reshapes); }
+
   tell(name, detail) { this.dispatchEvent(new CustomEvent(name, { detail })); }
 
   keep() {

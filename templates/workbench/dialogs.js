@@ -29,13 +29,22 @@ export async function showSteps(job, result) {
   }
 }
 
-export async function runSearch(job, openAsNew) {
+// `ranges` is the search's part of the form, and `job` gives the design once they are in it.
+export function offerSearch(ranges, job, openAsNew) {
   const [dialog, body] = openDialog("Search for the best geometry");
+  const start = button("Start the search", async () => runSearch(dialog, body, await job(), openAsNew), { className: "primary" });
+  fill(body,
+    make("p", {}, "hxdoc tries standard geometries for your streams and limits, and keeps the smallest that pass. ",
+      make("b", {}, "It chooses the sizes below anew, whatever the form says."), " To keep one of yours, type it here; several go in brackets, as [\"2 m\", \"3 m\"]."),
+    make("div", {}, ranges), start);
+  start.focus();
+  return dialog;
+}
+
+async function runSearch(dialog, body, job, openAsNew) {
   const bar = make("progress", { "aria-label": "Candidates rated" });
   const count = make("span", {}, "Starting…");
-  fill(body,
-    make("p", {}, "hxdoc rates standard geometries for your streams and limits, and keeps the smallest that pass. The ranges are under More, Search."),
-    make("p", { className: "progress" }, bar, count, button("Cancel", () => dialog.close())));
+  fill(body, make("p", { className: "progress" }, bar, count, button("Cancel", () => dialog.close())));
   let search = { state: "running" };
   dialog.addEventListener("close", () => search.state === "running" && call("search/cancel").catch(() => {}));
   try {

@@ -26,7 +26,7 @@ export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1
 
 export function problemText({ key, cause, fix }, withKey = true) {
   const said = withKey && key ? `${key}: ${cause}` : capitalised(cause);
-  return [`${said.replace(/\.$/, "")}. `, fix && make("span", { className: "fix" }, `Fix: ${fix}`)];
+  return [`${said.replace(/\.$/, "")}. `, fix && make("span", { className: "fix" }, `Fix: ${fix.replace(/`hxdoc search( FILE)?`/, "the Search button")}`)];
 }
 
 // Returns the dialog and its body. It is removed when it closes.

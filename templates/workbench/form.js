@@ -59,6 +59,11 @@ export class Form {
         this.sections(parts.filter((node) => !isInUse(node))), this.section(general.label, "", this.rows(general.children, [[]]))));
   }
 
+  // All the fields of one table, for a window of their own.
+  only(table) {
+    return table.children.filter((node) => node.type === "field").map((node) => this.line(node.label, node, [[table.key, node.key]]));
+  }
+
   isStated(place) { return Boolean(this.layer.any(place)) || this.layer.isSetByVariants(place); }
 
   sections(nodes) {
@@ -113,7 +118,8 @@ export class Form {
   }
 
   entry(node, place, title) {
-    const remove = this.layer.own(place) && button("Remove", () => this.layer.write(place, { action: "remove" }, true), { className: "quiet", "aria-label": `Remove ${node.label.toLowerCase()} ${title}` });
+    // The second half of a double click would hit the entry that has moved up.
+    const remove = this.layer.own(place) && button("Remove", (click) => click.detail < 2 && this.layer.write(place, { action: "remove" }, true), { className: "quiet", "aria-label": `Remove ${node.label.toLowerCase()} ${title}` });
     const keys = this.layer.any(place)?.keys;
     const isTable = node.children && keys && (!keys.length || keys.some(([name]) => node.children.some((child) => child.key === name)));
     if (!isTable) return this.line(title, node.entry ?? node.children[0], [place], remove);
@@ -154,7 +160,9 @@ export class Form {
     for (const field of this.fields) {
       const own = ours.filter((each) => this.fieldOf(each) === field);
       field.showProblems(own);
-      if (own.length) reveal(field.element);
+      // A fix may name another key of the same table.
+      const isNamed = (each) => each.key?.startsWith(dotted([...field.place.slice(0, -1), ""])) && each.fix?.split(/[^\w]+/).includes(field.place.at(-1));
+      if (own.length || (field.key.includes("_") && ours.some(isNamed))) reveal(field.element);
     }
   }
 }

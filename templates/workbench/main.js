@@ -3,7 +3,7 @@
 import { call, takeToken } from "./api.js";
 import { Bench } from "./bench.js";
 import { Design } from "./design.js";
-import { runSearch, verifyReport } from "./dialogs.js";
+import { verifyReport } from "./dialogs.js";
 import { button, byId, notice, problemText } from "./dom.js";
 import { showStart, withEnding } from "./start.js";
 
@@ -20,12 +20,12 @@ function complain(refusal) {
   if (!refusal.isOffline) notice("refused", refusal.problems.map((each) => problemText(each)), button("Dismiss", () => notice("refused")));
 }
 
-async function open(name) {
+async function open(name, isNew = false) {
   const stored = await call("read", { name });
   bench?.close();
   history.replaceState(null, "", `?design=${encodeURIComponent(name)}`);
   showPage(true);
-  bench = new Bench(new Design(folder, name, stored));
+  bench = new Bench(new Design(folder, name, stored), isNew);
 }
 
 async function start({ resumes = false } = {}) {
@@ -37,7 +37,7 @@ async function start({ resumes = false } = {}) {
   bench = null;
   history.replaceState(null, "", "?design=");
   document.title = "hxdoc";
-  showStart(listing, (name) => open(name).catch(complain));
+  showStart(listing, (name, isNew) => open(name, isNew).catch(complain));
   showPage(false);
 }
 
@@ -55,7 +55,7 @@ const clicks = {
   "text-tab": () => bench.showTab("text"),
   "verdict": () => byId("side").scrollIntoView(),
   "verify": () => byId("report-file").click(),
-  "search": async () => { await bench.design.sync(); runSearch(bench.job, openAsNew); },
+  "search": () => bench.search(openAsNew),
 };
 for (const [id, answer] of Object.entries(clicks)) byId(id).addEventListener("click", answer);
 for (const control of document.querySelectorAll("[data-download]")) control.addEventListener("click", () => bench.download(control));

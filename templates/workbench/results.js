@@ -54,7 +54,7 @@ export function showResults(results, variant, actions) {
     make("p", { className: "hint" }, "A number opens the steps behind it. ",
       button(showsAll ? "Main results only" : "More results", toggle, { id: "all-results", className: "quiet" })),
     shown.unchecked.length > 0 && make("details", { className: "hint" },
-      make("summary", {}, `${shown.unchecked.length} checks lack their input`),
+      make("summary", {}, `Checks that lack their input: ${shown.unchecked.length}`),
       make("ul", {}, shown.unchecked.map((html) => make("li", { html })))));
 }
 

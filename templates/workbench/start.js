@@ -11,7 +11,7 @@ export function showStart({ folder, files, examples }, open) {
     hint: `A copy of the example is saved in ${folder}.`,
     accept: async (typed) => {
       await call("copy", { example: example.name, name: withEnding(typed) });
-      await open(withEnding(typed));
+      await open(withEnding(typed), true);
     },
   });
   const card = (example) => button([make("b", {}, example.title), make("span", {}, example.summary)], () => begin(example), { className: "choice", "data-example": example.name });

@@ -14,7 +14,7 @@ export function showVariants(design, current, choose) {
     await design.change(added.map((each) => ({ action: "add", place: ["variants", each] })), { reshapes: true });
     choose(name);
   };
-  const hint = "A variant changes some inputs, and is calculated beside the others."
+  const hint = "A variant changes some inputs, and is calculated beside the others. To run the same unit at other conditions, fill in its “Off design” under “More”."
     + (names.length ? "" : ` The design as it stands becomes the variant “${FIRST}”.`);
   const remove = async () => {
     await design.change([{ action: "remove", place: ["variants", current] }], { reshapes: true });

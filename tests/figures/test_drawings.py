@@ -140,7 +140,7 @@ def test_the_masses_are_those_of_the_parts_drawn():
 
 
 def test_the_options_write_their_files_under_safe_names(tmp_path, monkeypatch):
-    monkeypatch.setattr(outputs, "start_pdf", lambda *_: lambda: b"left out, to save time")
+    monkeypatch.setattr(outputs, "start_pdf", lambda *_, **__: lambda: b"left out, to save time")
     design = written(tmp_path, PLAIN + '[variants."../a b"]\n[variants."/A b"]', "unit.toml")
     sets = [part for each in UNITS["7 tubes"] for part in ("--set", each)]
     arguments = ["build", str(design), "-o", str(tmp_path / "out"), "--dxf", "--datasheet", *sets]

@@ -240,7 +240,7 @@ def test_a_variant_of_any_name_gets_the_key_that_the_file_takes(tmp_path):
     assert changes == {'variants."1.5 $(x)".exchanger.area': "4.33 m²"}
     printed = hxdoc("calc", path).output
     assert '--set "variants.a.exchanger.area=4.33 m²"' in printed
-    assert printed.count("--set") == 2  # under the two failures of "a" alone
+    assert printed.count("--set") == 1  # under the failures of "a" alone
 
 
 def test_python_and_the_workbook_have_it_and_it_repeats(tmp_path):

@@ -21,6 +21,8 @@ def test_results_keep_their_order_and_an_error_is_raised_here():
 
 def test_a_search_finds_the_same_with_a_second_process():
     settings = ["search.tube_size=['16x1.5']", "search.shell_diameter=['250 mm', '300 mm']"]
+    settings += ["search.passes=[1, 2]", "search.layout=[30]", "search.in_tubes=['cold']"]
+    settings += ["search.baffle_type=['segmental']"]
     alone, shared = (
         Search(example("water-water-search"), settings).run(may_fork=each) for each in (False, True)
     )

@@ -43,7 +43,7 @@ def opened(page, server, request):
     folder, address = server
 
     def open_copy(name):
-        path = folder / f"{re.sub(r'[^a-z0-9]+', '-', request.node.name)[:60]}.toml"
+        path = folder / f"{re.sub(r'[^a-z0-9]+', '-', request.node.name)[:60]}-{name}.toml"
         shutil.copy(example(name), path)
         page.goto(address.replace("#", f"?design={path.name}#"))
         expect(page.locator("#results table")).to_be_visible()
@@ -130,6 +130,7 @@ def test_a_plate_unit_by_keyboard_alone(page, server):
     tab_to('[data-example="district-heating-plate"]')
     keys.press("Enter")
     keys.type("substation\n")
+    expect(field(page, "document.title")).to_be_focused()
     tab_to('[data-key="exchanger.duty"]')
     keys.type("450 kW")
     keys.press("Control+s")
@@ -201,6 +202,19 @@ def test_variants_are_compared_and_a_remedy_is_applied(page, opened):
     text_has(page, '[variants.short.channel]\nlength = "11.7 m"')
 
 
+def test_no_click_or_keystroke_lands_on_what_has_just_moved(page, opened):
+    before = opened("pump-suction").read_text(encoding="utf-8").count("[[section]]")
+    page.get_by_role("button", name="Remove section 1").dblclick(delay=150)
+    expect(field(page, f"section.{before}.name")).to_have_count(0)
+    assert page.locator("#text").input_value().count("[[section]]") == before - 1
+    opened("water-water")
+    is_locked = "(pill) => { pill.click(); return document.getElementById('form').inert }"
+    assert page.get_by_role("button", name="segmental", exact=True).evaluate(is_locked)
+    field(page, "hot.inlet").click()
+    page.keyboard.type("111 °C")
+    text_has(page, '[variants.segmental.hot]\ninlet = "111 °C"')
+
+
 def test_the_text_and_the_form_follow_each_other_and_undo_works(page, opened):
     text = opened("oil-cooler").read_text(encoding="utf-8")
     before = field(page, "hot.inlet").input_value()
@@ -250,13 +264,17 @@ def test_nothing_typed_is_lost_on_a_reload_or_a_stopped_server(page, tmp_path):
 def test_a_search_can_be_cancelled_and_its_winner_opened(page, opened):
     path = opened("plate-search")
     press(page, "Search…")
+    press(page, "Start the search")
     expect(page.get_by_role("progressbar")).to_be_visible()
     page.keyboard.press("Escape")
     press(page, "Search…")
+    page.locator('dialog [data-key="search.angle"]').fill("45°")
+    press(page, "Start the search")
     press(page, "Open the first as a new design")
     press(page, "Create and open")
     expect(page.locator("#file-name")).to_have_text(f"{path.stem}-best.toml")
     expect(page.locator("#verdict")).to_have_text("All checks pass")
+    expect(field(page, "plates.angle")).to_have_value(re.compile("^45"))
     assert "[search.outcome]" in path.with_stem(f"{path.stem}-best").read_text(encoding="utf-8")
 
 
