@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
-from hxdoc.calc import prose, record
+from hxdoc.calc import record
 from hxdoc.calc.outline import appendix_letters
 from hxdoc.calc.prose import capitalised
 from hxdoc.figures.drawings.sheets import drawn_variants, sheet_titles, sheets_of
@@ -86,10 +86,7 @@ def appendix_chapter(context: Context, software: Mapping[str, str], is_reprint: 
         chapter.parts.append(Heading(context.word("iterations"), f"{letter}.1"))
     for variant in context.variants:
         for block in variant.iterations:
-            caption = block.caption
-            if context.has_variants:
-                words = {"name": variant.name, "caption": prose.Markup(caption)}
-                caption = context.text("variant_caption", **words).prose
+            caption = context.of_variant(variant, block.caption).prose
             chapter.parts.append(data_table(context, letter, block, variant.name, caption))
 
     if has_iterations:

@@ -30,6 +30,14 @@ class Context:
     def text(self, key: str, **parameters: object) -> Text:
         return Text(self.catalog.prose(f"report.{key}", **parameters))
 
+    def of_variant(self, variant: record.Variant, words: str) -> Text:
+        """Prose about one variant, after its name if there are several."""
+        if self.has_variants:
+            words = self.text(
+                "variant_caption", name=variant.name, caption=prose.Markup(words)
+            ).prose
+        return Text(words, variant.name)
+
     def quoted(self, names: Sequence[str]) -> str:
         """Names of variants as a series, each in quotation marks."""
         return self.catalog.series([self.catalog.text("text.quoted", text=name) for name in names])
@@ -61,7 +69,8 @@ class Context:
     ) -> list[tuple[str, Text]]:
         if not self.has_variants:
             return [self.column(alone, "number")]
-        return [("number variant", plain(variant.name)) for variant in variants]
+        style = "number variant" if len(variants) < 3 else "number variant several"
+        return [(style, plain(variant.name)) for variant in variants]
 
     def variant_groups(
         self, variants: list[record.Variant] | None = None

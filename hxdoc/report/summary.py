@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hxdoc.calc import prose, record
+from hxdoc.calc import record
 from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.ordering import merged_order
 from hxdoc.figures.drawings.elevation import elevation_of
@@ -29,8 +29,9 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
     first = shown[0]
     is_common = all(variant.task == first.task for variant in context.variants)
     if first.task:
-        named = context.text("variant_caption", name=first.name, caption=prose.Markup(first.task))
-        chapter.parts.append(Text(first.task if is_common else named.prose, first.name))
+        chapter.parts.append(
+            Text(first.task, first.name) if is_common else context.of_variant(first, first.task)
+        )
     leading = context.record.leading_variant
     if recommendation := context.record.recommendation:
         chapter.parts.append(Text(recommendation.text))
@@ -67,14 +68,7 @@ def _findings(context: Context, checks: Chapter) -> list[Part]:
 
 
 def _outcome(context: Context, variant: record.Variant) -> list[Text]:
-    return [_of_variant(context, variant, variant.outcome)] if variant.outcome else []
-
-
-def _of_variant(context: Context, variant: record.Variant, words: str) -> Text:
-    if context.has_variants:
-        named = {"name": variant.name, "caption": prose.Markup(words)}
-        words = context.text("variant_caption", **named).prose
-    return Text(words, variant.name)
+    return [context.of_variant(variant, variant.outcome)] if variant.outcome else []
 
 
 def sketch_of(
@@ -91,7 +85,7 @@ def _picture(context: Context, letter: str, variant: record.Variant) -> list[Fig
     if not (block := sketch_of(context.record, variant, context.catalog_of(variant))):
         return []
     anchor, label = context.links.number("figure", letter)
-    caption = _of_variant(context, variant, block.caption)
+    caption = context.of_variant(variant, block.caption)
     return [Figure(anchor, label, caption, block, context.record.kind_of(variant), may_float=False)]
 
 

@@ -151,7 +151,7 @@ class Search:
                 )
 
     def traced(self, candidate: Candidate) -> Record:
-        return calculate(self._read(self.space.settings(candidate)))
+        return calculate(self._read(self.space.settings(candidate)), with_remedies=False)
 
     def winner_text(self) -> str:
         found = self.found
