@@ -164,10 +164,10 @@ class Trace:
         else:
             self._add(record.StepBlock(name=value.name))
 
-    def reword(self, name: str, sentence: str) -> None:
-        """Gives the last step another sentence, if it is a look-up of this name."""
+    def qualify(self, name: str, sentence: str) -> None:
+        """Puts a sentence before that of the last step, if it is a look-up of this name."""
         if self.steps and (step := self.steps[-1]).name == name and step.origin == "look-up":
-            step.text = self._term(name, sentence).sentence
+            step.text = f"{self._term(name, sentence).sentence} {step.text}".strip()
 
     def _keep(self, value: Value, shown: str) -> None:
         if value.name in self.results:

@@ -125,7 +125,7 @@ def end_density(calc: Calculation, stream: Stream, end: str) -> Value | None:
         phase = "vapour" if np.all(quality) else "liquid"
         density = at_end(calc, stream, end, phase, "density", name)
         if density and calc.trace:  # at saturation both phases have the same arguments
-            calc.trace.reword(density.name, f"of_the_{phase}")
+            calc.trace.qualify(density.name, f"of_the_{phase}")
         return density
     liquid, vapour = (phase_density(calc, stream, end, phase) for phase in ("liquid", "vapour"))
     if not (liquid and vapour):

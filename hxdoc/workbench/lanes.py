@@ -1,6 +1,7 @@
 """Runs calculations in processes of their own, so that any of them can be stopped."""
 
 import multiprocessing
+import os
 import signal
 import threading
 import time
@@ -21,6 +22,8 @@ class SupersededError(Exception):
 
 
 def _context() -> Any:
+    # A new interpreter would otherwise take a script in the user's folder for a library.
+    os.environ["PYTHONSAFEPATH"] = "1"
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")

@@ -1,5 +1,6 @@
 """The workbench's guards, files and lanes, without a browser."""
 
+import os
 import subprocess
 import sys
 import threading
@@ -120,7 +121,8 @@ def test_the_form_has_every_key_of_a_kind(kind):
         assert hot[0] == "fluid"
 
 
-def test_a_slow_job_gives_way_to_a_newer_one_and_an_error_leaves_the_lane_usable():
+def test_a_slow_job_gives_way_to_a_newer_one_and_an_error_leaves_the_lane_usable(monkeypatch):
+    monkeypatch.setenv("PYTHONSAFEPATH", "1")  # as the lane will, and so it is undone afterwards
     lane, ended = Lane(newest_only=True), []
 
     def slow():
@@ -139,6 +141,17 @@ def test_a_slow_job_gives_way_to_a_newer_one_and_an_error_leaves_the_lane_usable
     finally:
         lane.close()
     assert ended
+
+
+@pytest.mark.slow
+def test_no_script_in_the_folder_is_taken_for_a_library(tmp_path):
+    (tmp_path / "pint.py").write_text("open('ran', 'w')")
+    script = "from hxdoc.workbench.lanes import Lane; Lane(newest_only=True).run(int)"
+    plain = {name: each for name, each in os.environ.items() if name != "PYTHONSAFEPATH"}
+    # As the installed command, which has not the folder on its own path.
+    command = [sys.executable, "-c", f"import sys; del sys.path[0]; {script}"]
+    subprocess.run(command, cwd=tmp_path, env=plain, check=True)
+    assert not (tmp_path / "ran").exists()
 
 
 def test_a_missing_file_is_a_plain_error(tmp_path):
