@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import signal
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,11 +18,7 @@ def serving(path: Path) -> Iterator[str]:
         try:
             yield re.search(r"http\S+", server.stdout.readline())[0]
         finally:
-            server.send_signal(signal.SIGINT)
-            try:
-                server.wait(10)
-            except subprocess.TimeoutExpired:  # a shell's background job ignores Ctrl-C
-                server.kill()
+            server.terminate()
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from markupsafe import Markup, escape
 
 from hxdoc.calc import prose
 from hxdoc.calc.catalog import load_catalog
-from hxdoc.calc.record import Check, Note, PairedRow, Record, Result, Variant
+from hxdoc.calc.record import Check, Note, PairedRow, Record, Remedy, Result, Variant
+from hxdoc.design.layers import LEFT_OUT
 from hxdoc.design.reader import DesignFile
 from hxdoc.errors import RefusedError
 from hxdoc.evaluation import calculate, read_design
@@ -113,10 +114,11 @@ def _row(record: Record, row: PairedRow, mark: str) -> dict[str, Any]:
 def _findings(variant: Variant, mark: str) -> list[dict[str, Any]]:
     def finding(status: str, missed: Check | Note) -> dict[str, Any]:
         remedy = missed.remedy if isinstance(missed, Check) else None
+        if missed.name == "search_current":  # its advice would otherwise need the Text tab
+            remedy = Remedy(text="Drop the search’s chapter:", changes={"search.outcome": LEFT_OUT})
         return {
             "status": status,
             "html": _html(missed.message or "", mark),
-            "quantity": missed.quantity,
             "remedy": remedy and {"html": _html(remedy.text, mark), "changes": remedy.changes},
         }
 

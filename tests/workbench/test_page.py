@@ -276,6 +276,9 @@ def test_a_search_can_be_cancelled_and_its_winner_opened(page, opened):
     expect(page.locator("#verdict")).to_have_text("All checks pass")
     expect(field(page, "plates.angle")).to_have_value(re.compile("^45"))
     assert "[search.outcome]" in path.with_stem(f"{path.stem}-best").read_text(encoding="utf-8")
+    field(page, "exchanger.duty").fill("500 kW")
+    page.locator("li", has_text="since its search").get_by_role("button", name="Apply").click()
+    expect(page.locator("#verdict")).to_have_text("All checks pass")
 
 
 @pytest.mark.parametrize("width", [768, 1366])
