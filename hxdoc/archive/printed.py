@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from hxdoc.archive.page_text import Link
-from hxdoc.calc import prose
+from hxdoc.calc import prose, selection
 from hxdoc.calc.catalog import Catalog, load_catalog
 from hxdoc.calc.ordering import merged_order
 from hxdoc.calc.record import (
@@ -24,7 +24,6 @@ from hxdoc.calc.record import (
     TableBlock,
     TextBlock,
     Variant,
-    rows_of,
 )
 from hxdoc.report import maths, notation
 from hxdoc.review.checklist import printed_steps
@@ -200,7 +199,7 @@ class _Writer:
         shown = self._variants[:_VARIANTS_ACROSS]
         if outcome := self._record.leading_variant.outcome:
             yield Passage("the outcome in the summary", _words(outcome), "sentence")
-        yield from self._paired(shown, self._record.summary_rows(shown), "the summary")
+        yield from self._paired(shown, selection.summary_rows(self._record, shown), "the summary")
         statuses = [
             {each.label: each.status for each in v.checks if each.binding and not each.is_claim}
             for v in shown
@@ -217,7 +216,7 @@ class _Writer:
         if len(self._variants) > 1:
             for shown in _side_by_side(self._variants):
                 yield from self._paired(
-                    shown, self._record.rows("compared", shown), "the comparison"
+                    shown, selection.listed_rows(self._record, "compared", shown), "the comparison"
                 )
                 yield self._verdicts(shown, "the comparison")
 
@@ -226,13 +225,13 @@ class _Writer:
             key = "appendix_results" if chapter.place == "appendix" else "chapter_results"
             caption = self._catalog.text(f"report.{key}", chapter=chapter.number)
             place = f"the results of chapter {chapter.number}"
-            variants = self._record.closing_variants(chapter)
+            variants = selection.closing_variants(self._record, chapter)
             numbers = {step.name: step.number for step in variants[0].steps}
             for shown in _side_by_side(variants):
                 yield Passage(place, [caption], "sentence")
                 for name in chapter.results or ():
                     number = [numbers[name]] if len(variants) == 1 else []
-                    for row in self._paired(shown, rows_of([name], shown), place):
+                    for row in self._paired(shown, selection.rows_of([name], shown), place):
                         yield Passage(row.name, [*row.cells, *number])
 
     def _paired(self, shown: list[Variant], rows: list[PairedRow], place: str) -> Iterator[Passage]:
@@ -339,7 +338,7 @@ class _Writer:
 
     def main_results(self) -> Iterator[Passage]:
         if len(self._variants) == 1:
-            rows = self._record.rows("compared", self._variants)
+            rows = selection.listed_rows(self._record, "compared", self._variants)
             yield from self._paired(self._variants, rows, "the main results")
 
     def recommendation(self) -> Iterator[Passage]:

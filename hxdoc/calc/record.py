@@ -5,13 +5,12 @@ docs/record.md specifies the format. Fields typed `Prose` hold the markup of `hx
 
 import hashlib
 import json
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterator
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from hxdoc.calc.construction import Construction
-from hxdoc.calc.ordering import merged_order
 
 Status: TypeAlias = Literal["pass", "warn", "fail"]
 # What missing a limit counts as. A note is advice, and changes no verdict.
@@ -414,12 +413,6 @@ class Record(_Part):
                 for block in section.blocks:
                     yield section.variant or chapter.variant, block
 
-    def first_figure(self, variant: Variant, wanted: Sequence[str]) -> FigureBlock | None:
-        """Of the variant's figures, the one whose kind of drawing comes first in `wanted`."""
-        ours = (block for owner, block in self.blocks() if owner in (None, variant.name))
-        figures = (each for each in ours if each.type == "figure" and each.figure in wanted)
-        return min(figures, key=lambda each: wanted.index(each.figure), default=None)
-
     def variant(self, name: str | None) -> Variant:
         """The first stands for all."""
         return next(each for each in self.variants if name in (None, each.name))
@@ -433,35 +426,6 @@ class Record(_Part):
     def counts_met_checks(self) -> bool:
         """Whether its summary only counts the checks that are met; that of 0.1.0 lists them."""
         return self.variants[0].dimensions is not None
-
-    def closing_variants(self, chapter: Chapter) -> list[Variant]:
-        """Those whose results stand side by side at the end of a chapter."""
-        if any(section.variant for section in chapter.sections):
-            return [v for v in self.variants if v.results.keys() & (chapter.results or ())]
-        return [self.variant(chapter.variant)]
-
-    def rows(
-        self, listed: Literal["headline", "compared"], shown: list[Variant]
-    ) -> list[PairedRow]:
-        """The rows of the summary or of the comparison that any of the variants `shown` has."""
-        if self.comparison:
-            paired: list[PairedRow] = getattr(self.comparison, listed)
-            return [row for row in paired if any(each.name in row.names for each in shown)]
-        listing = shown if listed == "headline" else self.variants
-        return rows_of(merged_order([getattr(variant, listed) for variant in listing]), shown)
-
-    def summary_rows(self, shown: list[Variant]) -> list[PairedRow]:
-        """The main dimensions, and then the main results."""
-        results = self.rows("headline", shown)
-        if not self.comparison:
-            names = merged_order([variant.dimensions or [] for variant in shown])
-            return rows_of(names, shown) + [
-                row for row in results if not set(row.names.values()) & set(names)
-            ]
-        listed = {name for row in results for name in row.names.values()}
-        # One name may mean another thing in another kind.
-        own = (rows_of((n for n in v.dimensions or () if n not in listed), [v]) for v in shown)
-        return [*(row for rows in own for row in rows), *results]
 
     def failed_checks(self) -> list[str]:
         names = (c.name for variant in self.variants for c in variant.checks if c.status == "fail")
@@ -477,20 +441,6 @@ class Record(_Part):
 
     def sha256(self) -> str:
         return hashlib.sha256(self.to_json().encode()).hexdigest()
-
-
-def rows_of(names: Iterable[str], shown: Sequence[Variant]) -> list[PairedRow]:
-    """A row for each of these results that any of the variants has."""
-    rows = []
-    for name in names:
-        if having := [variant for variant in shown if name in variant.results]:
-            first, found = having[0].results[name], {each.name: name for each in having}
-            rows.append(
-                PairedRow(
-                    label=first.label, symbol=first.symbol, unit=first.shown_unit, names=found
-                )
-            )
-    return rows
 
 
 def step_names(block: Block) -> list[str]:

@@ -6,7 +6,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from hxdoc.calc import prose
+from hxdoc.calc import prose, selection
 from hxdoc.calc.catalog import load_catalog
 from hxdoc.calc.record import CLAIMED, Record, Remedy
 from hxdoc.cli.code_page import for_console
@@ -79,9 +79,9 @@ def _results(record: Record) -> Table:
     for variant in record.variants:
         table.add_column(Text(for_console(variant.name)), justify="right", overflow="fold")
     table.add_column()
-    rows = record.rows("headline", record.variants)
+    rows = selection.listed_rows(record, "headline", record.variants)
     found = {step.name for variant in record.variants for step in variant.steps}
-    sizes = (row for row in record.summary_rows(record.variants) if row not in rows)
+    sizes = (row for row in selection.summary_rows(record, record.variants) if row not in rows)
     for row in rows + [row for row in sizes if found.intersection(row.names.values())]:
         values = (
             " ± ".join(each.results[row.names[each.name]].stated())

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hxdoc.calc import prose, record
+from hxdoc.calc import prose, record, selection
 from hxdoc.calc.prose import capitalised
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Row, Table, Text
@@ -45,13 +45,13 @@ def closing_tables(context: Context, source: record.Chapter) -> list[Table]:
     """The results that a chapter of the calculation ends with."""
     key = "appendix_results" if source.place == "appendix" else "chapter_results"
     caption = context.text(key, chapter=source.number)
-    variants, names = context.record.closing_variants(source), source.results or []
+    variants, names = selection.closing_variants(context.record, source), source.results or []
     if len(variants) > 1:
         return [
-            results_table(context, source.number, caption, group, record.rows_of(names, group))
+            results_table(context, source.number, caption, group, selection.rows_of(names, group))
             for group in context.variant_groups(variants)
         ]
-    rows = record.rows_of(names, variants)
+    rows = selection.rows_of(names, variants)
     table = results_table(context, source.number, caption, variants, rows)
     table.columns[-1], table.head[-1] = context.column("value", "number value")
     style, heading = context.column("equation", "reference")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hxdoc.calc import record
+from hxdoc.calc import record, selection
 from hxdoc.calc.catalog import Catalog
 from hxdoc.calc.ordering import merged_order
 from hxdoc.figures.drawings.elevation import elevation_of
@@ -37,7 +37,7 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
         chapter.parts.append(Text(recommendation.text))
     chapter.parts += _outcome(context, leading) + _picture(context, letter, leading)
     chapter.parts += _findings(context, checks)
-    rows = context.record.summary_rows(shown)
+    rows = selection.summary_rows(context.record, shown)
     has_dimensions = any(variant.dimensions for variant in shown)
     caption = context.text("dimensions_and_results" if has_dimensions else "results_caption")
     chapter.parts.append(results_table(context, letter, caption, shown, rows))
@@ -76,7 +76,7 @@ def sketch_of(
 ) -> record.FigureBlock | None:
     """A section through a shell-and-tube unit, or else the sketch from the calculation."""
     if not variant.construction:
-        return source.first_figure(variant, _SKETCHES)
+        return selection.first_figure(source, variant, _SKETCHES)
     caption, data = catalog.text("report.elevation"), elevation_of(variant, catalog)
     return record.FigureBlock(id="", figure="elevation", caption=caption, data=data)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from hxdoc.calc import record
+from hxdoc.calc import record, selection
 from hxdoc.report.audit import audit_finding
 from hxdoc.report.context import Context, plain
 from hxdoc.report.parts import Chapter, Heading, Items, Part, Row, Text
@@ -121,7 +121,7 @@ def _is_listed(context: Context, met: record.Check) -> bool:
 def results_chapter(context: Context) -> Chapter:
     """Of a single variant, what a comparison would list."""
     chapter, letter = context.chapter("main_results"), context.word("results_letter")
-    rows = context.record.rows("compared", context.variants)
+    rows = selection.listed_rows(context.record, "compared", context.variants)
     caption = context.text("more_results_caption")
     chapter.parts.append(results_table(context, letter, caption, context.variants, rows))
     return chapter
@@ -139,7 +139,7 @@ def comparison_chapter(context: Context, number: int) -> Chapter:
     for position, variants in enumerate(context.variant_groups()):
         caption = context.text("comparison_continued" if position else "comparison_caption")
         name = "" if position else "table.comparison"
-        rows = context.record.rows("compared", variants)
+        rows = selection.listed_rows(context.record, "compared", variants)
         table = results_table(context, chapter.number, caption, variants, rows, name)
         table.rows.append(verdict_row(context, variants, 2))
         chapter.parts.append(table)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
-from hxdoc.calc import prose
+from hxdoc.calc import prose, selection
 from hxdoc.calc.catalog import load_catalog
 from hxdoc.calc.record import Check, Note, PairedRow, Record, Remedy, Result, Variant
 from hxdoc.design.layers import LEFT_OUT
@@ -68,8 +68,10 @@ def _results(record: Record) -> dict[str, Any]:
         "recommendation": record.recommendation and _html(record.recommendation.text, mark),
         "has_drawings": any(variant.construction for variant in variants),
         "leading": record.leading_variant.name,
-        "main": [_row(record, each, mark) for each in record.summary_rows(variants)],
-        "compared": [_row(record, each, mark) for each in record.rows("compared", variants)],
+        "main": [_row(record, each, mark) for each in selection.summary_rows(record, variants)],
+        "compared": [
+            _row(record, each, mark) for each in selection.listed_rows(record, "compared", variants)
+        ],
         "variants": [
             {
                 "name": variant.name,
@@ -143,7 +145,7 @@ def pictures(job: Job) -> dict[str, dict[str, str]]:
     document = record.document
     catalog = load_catalog(document.language, record.kind_of(variant), document.units)
     blocks = {
-        "plot": record.first_figure(variant, _PLOTS),
+        "plot": selection.first_figure(record, variant, _PLOTS),
         "drawing": sketch_of(record, variant, catalog),
     }
     return {
