@@ -32,11 +32,24 @@ class ReferredFiles(Files):
 
     def read(self, typed: str) -> bytes:
         name = self.name_of(typed)
-        is_hidden = any(re.match(r"\.[^.]", part) for part in name.split("/"))
-        if is_hidden or name.lower().endswith(_KEY_ENDINGS):
+        if _is_private(name) or _is_private(self._linked_name(name)):
             cause = f'"{typed}" is hidden or may be a signing key, and the workbench reads neither'
             raise mistake(cause, "name another file")
         return super().read(typed)
+
+    def _linked_name(self, name: str) -> str:
+        """The name of the file that it leads to, once links are followed."""
+        if self.folder is None:
+            return name
+        try:
+            return (self.folder / name).resolve().relative_to(self.folder.resolve()).as_posix()
+        except (OSError, RuntimeError, ValueError):
+            return name  # it is outside or unreadable, which reading it reports
+
+
+def _is_private(name: str) -> bool:
+    is_hidden = any(re.match(r"\.[^.]", part) for part in name.split("/"))
+    return is_hidden or name.lower().endswith(_KEY_ENDINGS)
 
 
 class Folder:

@@ -91,6 +91,14 @@ def test_a_design_cannot_draw_in_a_key_or_a_file_from_elsewhere(folder, name):
     (folder / name).write_text("private")
     with pytest.raises(Mistake):
         ReferredFiles(folder).read(name)
+    (folder / "linked.csv").symlink_to(folder / name)
+    with pytest.raises(Mistake):
+        ReferredFiles(folder).read("linked.csv")
+
+
+def test_a_design_can_refer_to_a_link_to_an_ordinary_file(folder):
+    (folder / "linked.toml").symlink_to(folder / "a.toml")
+    assert ReferredFiles(folder).read("linked.toml") == b'kind = "sheet"\r\n'
 
 
 def test_saving_notices_a_change_on_disk_and_keeps_the_line_ends(post, folder):
