@@ -32,7 +32,6 @@ from hxdoc.review.written import is_written
 
 Cells: TypeAlias = list[str | Link]
 VERDICTS = ("pass", "warn", "fail", "claims", "unchecked")
-_VARIANTS_ACROSS = 4
 
 
 @dataclass(frozen=True)
@@ -121,11 +120,6 @@ def _tabulated(record: Record) -> Iterator[tuple[Variant, Step]]:
             yield from ((variant, steps[name]) for name in block.names)
 
 
-def _side_by_side(variants: list[Variant]) -> Iterator[list[Variant]]:
-    for start in range(0, len(variants), _VARIANTS_ACROSS):
-        yield variants[start : start + _VARIANTS_ACROSS]
-
-
 def _number(text: str, *, spell_out: bool = True) -> Cells:
     return [*notation.in_prose(text, spell_out=spell_out)]
 
@@ -196,7 +190,7 @@ class _Writer:
         )
 
     def summary(self) -> Iterator[Passage]:
-        shown = self._variants[:_VARIANTS_ACROSS]
+        shown = selection.summary_variants(self._record)
         if outcome := self._record.leading_variant.outcome:
             yield Passage("the outcome in the summary", _words(outcome), "sentence")
         yield from self._paired(shown, selection.summary_rows(self._record, shown), "the summary")
@@ -214,7 +208,7 @@ class _Writer:
 
     def comparison(self) -> Iterator[Passage]:
         if len(self._variants) > 1:
-            for shown in _side_by_side(self._variants):
+            for shown in selection.side_by_side(self._variants):
                 yield from self._paired(
                     shown, selection.listed_rows(self._record, "compared", shown), "the comparison"
                 )
@@ -227,7 +221,7 @@ class _Writer:
             place = f"the results of chapter {chapter.number}"
             variants = selection.closing_variants(self._record, chapter)
             numbers = {step.name: step.number for step in variants[0].steps}
-            for shown in _side_by_side(variants):
+            for shown in selection.side_by_side(variants):
                 yield Passage(place, [caption], "sentence")
                 for name in chapter.results or ():
                     number = [numbers[name]] if len(variants) == 1 else []

@@ -1,10 +1,27 @@
 """Which of a record's results and figures the summaries and the tables of results show."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 from hxdoc.calc.ordering import merged_order
 from hxdoc.calc.record import Chapter, FigureBlock, PairedRow, Record, Variant
+
+_VARIANTS_ACROSS = 4
+
+
+def side_by_side(variants: list[Variant]) -> Iterator[list[Variant]]:
+    """As many at a time as fit across a page."""
+    for start in range(0, len(variants), _VARIANTS_ACROSS):
+        yield variants[start : start + _VARIANTS_ACROSS]
+
+
+def summary_variants(record: Record) -> list[Variant]:
+    """The first that fit across a page, with the recommended one always among them."""
+    shown, leading = record.variants[:_VARIANTS_ACROSS], record.leading_variant
+    # A report of 0.1.0 shows the first ones whatever it recommends, and is still read so.
+    if not record.counts_met_checks or any(each is leading for each in shown):
+        return shown
+    return [*shown[:-1], leading]
 
 
 def rows_of(names: Iterable[str], shown: Sequence[Variant]) -> list[PairedRow]:

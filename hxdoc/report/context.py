@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from hxdoc.calc import prose, record
+from hxdoc.calc import prose, record, selection
 from hxdoc.calc.catalog import Catalog, load_catalog
 from hxdoc.report.links import Links
 from hxdoc.report.parts import Chapter, Row, Table, Text
-
-_VARIANTS_ACROSS = 4
 
 
 class Context:
@@ -76,9 +74,7 @@ class Context:
         self, variants: list[record.Variant] | None = None
     ) -> Iterator[list[record.Variant]]:
         """Of these or of all, as many at a time as fit side by side."""
-        variants = variants or self.variants
-        for start in range(0, len(variants), _VARIANTS_ACROSS):
-            yield variants[start : start + _VARIANTS_ACROSS]
+        return selection.side_by_side(variants or self.variants)
 
 
 def plain(text: str, style: str = "") -> Text:

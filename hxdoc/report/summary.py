@@ -25,7 +25,7 @@ def summary_chapter(context: Context, checks: Chapter, comparison: Chapter | Non
     """It refers to these two chapters by their numbers."""
     chapter = context.chapter("summary")
     letter = context.word("summary_letter")
-    shown = next(context.variant_groups())
+    shown = selection.summary_variants(context.record)
     first = shown[0]
     is_common = all(variant.task == first.task for variant in context.variants)
     if first.task:
